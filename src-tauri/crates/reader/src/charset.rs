@@ -1,0 +1,102 @@
+//! Bytes to text.
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use regex::bytes::Regex;
+
+static HEADER: LazyLock<Regex> = LazyLock::new(|| pattern(r#"(?i-u)charset\s*=\s*["']?([\w.:-]+)"#));
+static DECLARATION: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r#"(?i-u)<(?:\?xml[^>]*?encoding|meta[^>]*?charset)\s*=\s*["']?([\w.:-]+)"#));
+
+fn pattern(source: &str) -> Regex {
+    Regex::new(source).expect("the pattern is valid")
+}
+
+/// Decodes by the byte-order mark, the `Content-Type` header, the document's own declaration, or else by sniffing.
+pub(crate) fn decode<'a>(bytes: &'a [u8], content_type: Option<&str>) -> Cow<'a, str> {
+    let named = |pattern: &Regex, text: &[u8]| Encoding::for_label_no_replacement(&pattern.captures(text)?[1]);
+    let header = content_type.and_then(|value| named(&HEADER, value.as_bytes()));
+    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    let declared = named(&DECLARATION, &bytes[..bytes.len().min(4096)]).map(Encoding::output_encoding);
+    // Servers and templates claim UTF-8 by default, so that claim has to survive a look at the bytes.
+    let believable = |encoding: &&'static Encoding| *encoding != UTF_8 || is_mostly_utf8(bytes);
+    let encoding = header.filter(believable).or(declared.filter(believable)).unwrap_or_else(|| sniff(bytes));
+    // `decode` lets a byte-order mark overrule the encoding.
+    encoding.decode(bytes).0
+}
+
+/// Decodes a file that has to be Unicode. `None` if it is in a legacy code page, which cannot be told for sure.
+pub fn decode_unicode(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    let (text, _, had_errors) = unmarked_utf16(bytes).unwrap_or(UTF_8).decode(bytes);
+    (!had_errors).then_some(text)
+}
+
+fn sniff(bytes: &[u8]) -> &'static Encoding {
+    if let Some(encoding) = unmarked_utf16(bytes) {
+        return encoding;
+    }
+    if is_mostly_utf8(bytes) {
+        return UTF_8;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// One truncated character does not turn a UTF-8 page into another encoding.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    if str::from_utf8(bytes).is_ok() {
+        return true;
+    }
+    let (mut sound, mut broken) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        broken += usize::from(!chunk.invalid().is_empty());
+    }
+    sound >= broken * 2
+}
+
+#[cfg(test)]
+mod tests {
+    use encoding_rs::{SHIFT_JIS, WINDOWS_1252};
+
+    use super::*;
+
+    #[test]
+    fn the_mark_outranks_the_header_which_outranks_the_declaration() {
+        assert_eq!(decode("\u{feff}é".as_bytes(), Some("text/html; charset=latin1")), "é");
+        assert!(decode(b"<meta charset=koi8-r>\xe9", Some("text/html; charset=\"latin1\"")).ends_with('é'));
+        assert!(decode(b"<?xml version='1.0' encoding='koi8-r'?>\xe9", Some("text/xml")).ends_with('И'));
+    }
+
+    #[test]
+    fn an_undeclared_or_misdeclared_encoding_is_sniffed() {
+        let japanese = "旧エンドポイントは廃止されます。新しいバージョンに移行してください。";
+        assert_eq!(decode(&SHIFT_JIS.encode(japanese).0, None), japanese);
+        let french = "La clé dépréciée sera retirée à l’été.";
+        assert_eq!(decode(&WINDOWS_1252.encode(french).0, Some("text/plain; charset=utf-8")), french);
+    }
+
+    #[test]
+    fn one_broken_byte_leaves_utf8_alone() {
+        let bytes = ["Größe ändern ".as_bytes(), b"\xe2"].concat();
+        assert_eq!(decode(&bytes, None), "Größe ändern \u{fffd}");
+    }
+
+    #[test]
+    fn only_unicode_passes_as_unicode() {
+        assert_eq!(decode_unicode(b"{\0\"\0\xfc\0").as_deref(), Some("{\"ü"));
+        assert_eq!(decode_unicode(b"{\"\xfc"), None);
+    }
+}

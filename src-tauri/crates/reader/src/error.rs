@@ -1,0 +1,38 @@
+//! Why a document could not be read.
+
+/// How deep HTML, XML or JSON may nest.
+pub(crate) const MAX_DEPTH: usize = 1_000;
+/// How many entries one document may hold.
+pub(crate) const MAX_ENTRIES: usize = 20_000;
+
+/// A document that yields no entries at all, or a recipe that cannot be applied.
+#[derive(Debug, thiserror::Error)]
+pub enum ReadError {
+    /// The markup nests too deeply to be parsed in reasonable time.
+    #[error("the document nests deeper than the limit of {MAX_DEPTH} levels")]
+    TooDeep,
+    /// The document holds more entries than any changelog does.
+    #[error("the document holds more than the limit of {MAX_ENTRIES} entries")]
+    TooManyEntries,
+    /// The server sent a bot challenge in place of the page.
+    #[error("the site blocked the request with a bot challenge")]
+    Challenge,
+    /// The document is broken beyond repair.
+    #[error("the document is not valid {format}: {cause}")]
+    Malformed {
+        /// What it claims to be.
+        format: &'static str,
+        /// The parser's complaint.
+        cause: String,
+    },
+    /// A selector of the recipe does not parse.
+    #[error("{field} \"{value}\" is not a valid {language}")]
+    Selector {
+        /// The recipe's field, as the user writes it.
+        field: &'static str,
+        /// The selector.
+        value: String,
+        /// The selector language that was expected.
+        language: &'static str,
+    },
+}

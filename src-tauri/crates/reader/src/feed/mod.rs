@@ -1,0 +1,99 @@
+//! RSS, Atom and JSON Feed.
+
+mod repair;
+
+use std::sync::LazyLock;
+
+use chrono::{DateTime, Datelike, NaiveDate, Utc};
+use feed_rs::model;
+use jiff::civil::Date;
+use regex::Regex;
+
+use crate::dates::{self, Calendar, Written};
+use crate::entry::Entry;
+use crate::error::{MAX_ENTRIES, ReadError};
+use crate::html::item;
+use crate::links::resolve;
+use crate::text::{one_line, pattern};
+use crate::{Document, Kind, Reading};
+
+static MARKUP: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"</(?:a|b|i|p|em|strong|code|span|div|li|h[1-6])>|<br ?/?>"));
+
+/// `xml` starts at its root element.
+pub(crate) fn read_xml(xml: &str, document: &Document) -> Result<Reading, ReadError> {
+    read(&repair::repair(xml)?, document)
+}
+
+/// Reads well-formed XML, or a JSON Feed.
+pub(crate) fn read(text: &str, document: &Document) -> Result<Reading, ReadError> {
+    let parser = feed_rs::parser::Builder::new()
+        .base_uri(Some(document.url))
+        // A made-up id would make an entry look new, or hide that it has none.
+        .id_generator(|_, _, _| String::new())
+        .timestamp_parser(publishers_day)
+        .sanitize_content(false)
+        .build();
+    let malformed = |error: feed_rs::parser::ParseFeedError| ReadError::Malformed {
+        format: "RSS, Atom or JSON Feed",
+        cause: error.to_string(),
+    };
+    let feed = parser.parse(text.as_bytes()).map_err(malformed)?;
+    if feed.entries.len() > MAX_ENTRIES {
+        return Err(ReadError::TooManyEntries);
+    }
+    let calendar = Calendar::new(document.today, None, []);
+    let mut entries = Vec::new();
+    for item in &feed.entries {
+        let date = item
+            .published
+            .or(item.updated)
+            .and_then(|day| Date::new(day.year() as i16, day.month() as i8, day.day() as i8).ok());
+        entries.extend(item::complete(
+            head(item, document),
+            date.map(Written::Day),
+            &markup(item),
+            document.url,
+            &calendar,
+        )?);
+    }
+    Ok(Reading::new(Kind::Feed, entries))
+}
+
+/// The day as it is written. Converting the time to UTC would move an evening's entry to the next day.
+fn publishers_day(text: &str) -> Option<DateTime<Utc>> {
+    let day = dates::day_in(text)?;
+    let day = NaiveDate::from_ymd_opt(day.year().into(), day.month() as u32, day.day() as u32)?;
+    Some(day.and_hms_opt(0, 0, 0)?.and_utc())
+}
+
+fn head(item: &model::Entry, document: &Document) -> Entry {
+    let title = item.title.as_ref().map_or("", |title| &title.content);
+    let is_page =
+        |link: &&model::Link| link.target.is_none() && link.rel.as_deref().is_none_or(|rel| rel == "alternate");
+    let href = item.links.iter().find(is_page).map(|link| link.href.as_str());
+    let labels = item.categories.iter().map(|category| one_line(category.label.as_ref().unwrap_or(&category.term)));
+    Entry {
+        title: item::plain_title(title, MARKUP.is_match(title)),
+        link: href
+            .or(Some(item.id.as_str()).filter(|id| id.starts_with("http")))
+            .and_then(|href| resolve(document.url, href)),
+        publisher_id: Some(item.id.clone()).filter(|id| !id.is_empty()),
+        labels: labels.filter(|label| !label.is_empty()).collect(),
+        ..Entry::default()
+    }
+}
+
+/// The fuller of the content and the summary, as HTML.
+fn markup(item: &model::Entry) -> String {
+    let content = item.content.as_ref().and_then(|it| Some((it.body.as_deref()?, it.content_type.as_str())));
+    let summary = item.summary.as_ref().map(|it| (it.content.as_str(), it.content_type.as_str()));
+    match content.filter(|(text, _)| !text.trim().is_empty()).or(summary) {
+        Some((text, media_type)) if MARKUP.is_match(text) || (media_type.contains("html") && text.contains('<')) => {
+            text.to_owned()
+        }
+        Some((text, media_type)) if media_type.contains("html") => text.trim().replace('\n', "<br>"),
+        Some((text, _)) => item::from_plain_text(text),
+        None => String::new(),
+    }
+}

@@ -1,0 +1,115 @@
+//! Writes lines out again as text and as safe markup.
+//!
+//! Nothing of the publisher's markup is copied: every tag here is one of a fixed few, and all text is escaped.
+
+use std::ops::Range;
+
+use html_escape::{encode_double_quoted_attribute, encode_text};
+
+use super::outline::{Outline, Run, text_of};
+use crate::entry::Body;
+
+/// The body made of those `runs` that `keep` accepts. Containers around `head` frame the entry, and are left out.
+pub(super) fn write(outline: &Outline, runs: Range<usize>, head: Option<usize>, keep: impl Fn(usize) -> bool) -> Body {
+    let frame: Vec<usize> = head.into_iter().flat_map(|line| outline.containers_of(line)).collect();
+    let kept: Vec<&Run> = runs.filter(|&run| keep(run)).map(|run| &outline.runs[run]).collect();
+    let mut writer = Writer { outline, body: Body::default(), open: Vec::new() };
+    for line in kept.chunk_by(|a, b| a.line == b.line) {
+        let mut path: Vec<usize> = outline.containers_of(line[0].line).take_while(|c| !frame.contains(c)).collect();
+        while path.pop_if(|outermost| !stands_alone(outline.containers[*outermost].tag)).is_some() {}
+        path.reverse();
+        writer.line(line, &path);
+    }
+    writer.enter(&[]);
+    writer.body
+}
+
+fn stands_alone(tag: &str) -> bool {
+    matches!(tag, "ul" | "ol" | "table" | "blockquote" | "dl")
+}
+
+struct Writer<'a> {
+    outline: &'a Outline,
+    body: Body,
+    open: Vec<usize>,
+}
+
+impl Writer<'_> {
+    fn line(&mut self, runs: &[&Run], path: &[usize]) {
+        let line = &self.outline.lines[runs[0].line];
+        let shared = self.enter(path);
+        let text = text_of(runs.iter().copied());
+        self.start_text_line(path, shared);
+        self.body.text.push_str(text.trim_end());
+
+        if line.preformatted {
+            self.body.html += &format!("<pre><code>{}</code></pre>", encode_text(text.trim_end()));
+            return;
+        }
+        let tag = line.heading.map_or_else(|| "p".to_owned(), |level| format!("h{level}"));
+        self.body.html += &format!("<{tag}>");
+        for (position, alike) in runs.chunk_by(|a, b| a.style == b.style).enumerate() {
+            if position > 0 && alike[0].spaced {
+                self.body.html.push(' ');
+            }
+            self.styled(alike);
+        }
+        self.body.html += &format!("</{tag}>");
+    }
+
+    /// Closes and opens containers until those of `path` are open. Returns how many already were.
+    fn enter(&mut self, path: &[usize]) -> usize {
+        let containers = &self.outline.containers;
+        let shared = self.open.iter().zip(path).take_while(|(open, wanted)| open == wanted).count();
+        let mut next_position = self.open.get(shared).map_or(0, |&sibling| containers[sibling].position + 1);
+        for closed in self.open.drain(shared..).rev() {
+            self.body.html += &format!("</{}>", containers[closed].tag);
+        }
+        for container in path[shared..].iter().map(|&container| &containers[container]) {
+            if matches!(container.tag, "td" | "th") {
+                // Empty cells have no lines, but they hold the others in their columns.
+                self.body.html += &"<td></td>".repeat(container.position.saturating_sub(next_position));
+            }
+            self.body.html += &match (container.rows, container.columns) {
+                (1, 1) => format!("<{}>", container.tag),
+                (rows, columns) => format!(r#"<{} rowspan="{rows}" colspan="{columns}">"#, container.tag),
+            };
+            next_position = 0;
+        }
+        self.open.extend(&path[shared..]);
+        shared
+    }
+
+    /// In plain text a table row is one line, and a list item has a dash.
+    fn start_text_line(&mut self, path: &[usize], shared: usize) {
+        let has =
+            |containers: &[usize], tag| containers.iter().filter(|&&c| self.outline.containers[c].tag == tag).count();
+        let (stayed, entered) = path.split_at(shared);
+        let text = &mut self.body.text;
+        if has(stayed, "tr") > 0 {
+            return text.push_str(if has(entered, "td") + has(entered, "th") > 0 { " | " } else { " " });
+        }
+        if !text.is_empty() {
+            text.push('\n');
+        }
+        if let Some(outer_items) = has(path, "li").checked_sub(1) {
+            text.push_str(&"  ".repeat(outer_items.min(8)));
+            text.push_str(if has(entered, "li") > 0 { "- " } else { "  " });
+        }
+    }
+
+    fn styled(&mut self, runs: &[&Run]) {
+        let style = runs[0].style;
+        let mut markup = encode_text(&text_of(runs.iter().copied())).into_owned();
+        for (applies, tag) in [(style.code, "code"), (style.italic, "em"), (style.bold, "strong"), (style.struck, "s")]
+        {
+            if applies {
+                markup = format!("<{tag}>{markup}</{tag}>");
+            }
+        }
+        if let Some(link) = style.link.map(|link| &self.outline.links[link]).filter(|link| link.scheme() != "file") {
+            markup = format!(r#"<a href="{}">{markup}</a>"#, encode_double_quoted_attribute(link.as_str()));
+        }
+        self.body.html += &markup;
+    }
+}

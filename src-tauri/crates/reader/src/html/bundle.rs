@@ -1,0 +1,54 @@
+//! Splits a day's notes into their titled items.
+
+use std::ops::Range;
+
+use super::compose::Draft;
+use super::outline::Outline;
+use super::vocabulary::is_category;
+use crate::dates::Written;
+
+/// A line all in bold serves as a heading, below all the real ones.
+const BOLD: u8 = 7;
+
+/// The items among `lines`, which stand under `date`. Empty if nothing there has a title of its own.
+///
+/// A single item counts too, or it would change its title on the day that a second one joins it.
+pub(super) fn items(outline: &Outline, lines: &Range<usize>, date: Option<Written>, year: Option<i16>) -> Vec<Draft> {
+    let frame = outline.lines.get(lines.start).and_then(|line| line.container);
+    let level = |at: usize| {
+        let line = &outline.lines[at];
+        let is_bold = line.container == frame && line.text.len() < 120 && outline.share(at, |style| style.bold) > 0.99;
+        let leads_in = line.text.ends_with([':', '.', '：', '。']);
+        line.heading.or((is_bold && !leads_in).then_some(BOLD)).filter(|_| !line.marks.only_date)
+    };
+    let headings: Vec<(u8, usize)> = lines.clone().filter_map(|at| Some((level(at)?, at))).collect();
+    let Some(&(top, _)) = headings.iter().min() else { return Vec::new() };
+    let is_title = |at: usize| !is_category(&outline.lines[at].text);
+
+    let mut heads: Vec<usize> =
+        headings.iter().filter(|&&(level, at)| level == top && is_title(at)).map(|it| it.1).collect();
+    if heads.is_empty() {
+        // Under categories, a word or two is a sub-category, and only a phrase is a title.
+        let next = headings.iter().map(|&(level, _)| level).filter(|&level| level > top && level < BOLD).min();
+        heads = headings.iter().filter(|&&(level, at)| Some(level) == next && is_title(at)).map(|it| it.1).collect();
+        if heads.iter().any(|&at| outline.lines[at].text.split(' ').count() < 3) {
+            return Vec::new();
+        }
+    }
+    // An item takes along the category headings directly above it.
+    let start_of =
+        |head: usize| head - (lines.start..head).rev().take_while(|&at| level(at).is_some() && !is_title(at)).count();
+    let starts: Vec<usize> = heads.iter().map(|&head| start_of(head)).chain([lines.end]).collect();
+    let mut drafts: Vec<Draft> = (heads.iter().zip(starts.windows(2)))
+        .map(|(&head, bounds)| {
+            let mut draft = Draft::new(outline, bounds[0]..bounds[1], Some(head), date, year);
+            draft.date = date.filter(|date| date.is_a_day()).or(draft.date);
+            draft
+        })
+        .collect();
+    // What comes before the first title is not lost.
+    if let Some(first) = drafts.first_mut() {
+        first.lines.start = lines.start;
+    }
+    drafts
+}

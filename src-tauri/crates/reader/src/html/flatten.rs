@@ -1,0 +1,207 @@
+//! Walks a DOM once and writes its [`Outline`].
+
+use ego_tree::iter::Edge;
+use scraper::{ElementRef, Html, Node};
+use url::Url;
+
+use super::marks::Marks;
+use super::outline::{Container, Line, Outline, Run, Style, text_of};
+use super::role;
+use crate::error::{MAX_DEPTH, ReadError};
+use crate::links::resolve;
+use crate::text::{is_invisible, one_line};
+
+/// What an open element hands down to the text inside it.
+#[derive(Clone, Copy, Default)]
+struct Scope {
+    style: Style,
+    heading: Option<u8>,
+    preformatted: bool,
+    container: Option<usize>,
+    chrome: bool,
+    in_content: bool,
+    silent: bool,
+    is_block: bool,
+    stacks_children: bool,
+    first_run: usize,
+}
+
+struct Writer<'a> {
+    outline: Outline,
+    base: &'a Url,
+    scopes: Vec<Scope>,
+    /// The scope of the line that is being written.
+    open_line: Option<Scope>,
+    spaced: bool,
+    anchor: Option<&'a str>,
+    stamp: Option<&'a str>,
+    /// How many containers each container holds so far.
+    child_counts: Vec<usize>,
+}
+
+pub(crate) fn flatten(dom: &Html, base: &Url) -> Result<Outline, ReadError> {
+    let mut writer = Writer {
+        outline: Outline::default(),
+        base,
+        scopes: Vec::new(),
+        open_line: None,
+        spaced: false,
+        anchor: None,
+        stamp: None,
+        child_counts: Vec::new(),
+    };
+    for edge in dom.tree.root().traverse() {
+        match edge {
+            Edge::Open(node) => match (node.value(), ElementRef::wrap(node)) {
+                (_, Some(_)) if writer.scopes.len() >= MAX_DEPTH => return Err(ReadError::TooDeep),
+                (_, Some(element)) => writer.open(element),
+                (Node::Text(text), _) => writer.text(text),
+                _ => {}
+            },
+            Edge::Close(node) => ElementRef::wrap(node).into_iter().for_each(|element| writer.close(element)),
+        }
+    }
+    Ok(writer.outline)
+}
+
+impl<'a> Writer<'a> {
+    fn scope(&self) -> Scope {
+        self.scopes.last().copied().unwrap_or_default()
+    }
+
+    fn open(&mut self, element: ElementRef<'a>) {
+        let (outer, tag) = (self.scope(), element.value());
+        let mut scope = Scope { is_block: false, first_run: self.outline.runs.len(), ..outer };
+        scope.silent |= role::is_silent(tag);
+        if scope.silent {
+            return self.scopes.push(scope);
+        }
+        let breaks = outer.stacks_children || !role::is_inline(tag.name());
+        if outer.preformatted {
+            if tag.name() == "br" || (breaks && self.outline.runs.last().is_some_and(|run| !run.text.ends_with('\n'))) {
+                self.text("\n");
+            }
+        } else if outer.heading.is_some() {
+            self.spaced |= breaks;
+        } else if breaks {
+            self.end_line();
+            scope.is_block = true;
+        }
+        scope.heading = outer.heading.or(role::heading_level(tag));
+        scope.preformatted |= tag.name() == "pre";
+        scope.chrome |= role::is_chrome(tag, outer.in_content);
+        scope.in_content |= matches!(tag.name(), "main" | "article" | "section" | "li");
+        scope.stacks_children = scope.is_block && !scope.preformatted && role::stacks_children(element);
+        if let Some(name) = role::container_tag(tag.name()) {
+            scope.container = Some(self.container(name, element, outer.container));
+        }
+        self.restyle(&mut scope, element);
+        if let Some(id) = tag.id().or(tag.attr("name").filter(|_| tag.name() == "a")) {
+            // An id further into a line does not replace the one that opens it.
+            self.anchor = self.anchor.filter(|_| self.open_line.is_some()).or(Some(id));
+        }
+        self.scopes.push(scope);
+    }
+
+    fn restyle(&mut self, scope: &mut Scope, element: ElementRef<'a>) {
+        let (style, tag) = (&mut scope.style, element.value());
+        match tag.name() {
+            "b" | "strong" => style.bold = true,
+            "i" | "em" => style.italic = true,
+            "code" | "tt" | "kbd" | "samp" => style.code = true,
+            "s" | "del" | "strike" => style.struck = true,
+            "button" => style.button = true,
+            "time" => style.time = true,
+            "a" => {
+                if let Some(link) = tag.attr("href").and_then(|href| resolve(self.base, href)) {
+                    style.link = Some(self.outline.links.len());
+                    self.outline.links.push(link);
+                }
+            }
+            _ => {}
+        }
+        if let Some(stamp) = tag.attr("datetime").filter(|_| !matches!(tag.name(), "ins" | "del")) {
+            style.time = true;
+            self.stamp = self.stamp.or(Some(stamp));
+        }
+        if tag.attr("class").is_some() && !scope.preformatted {
+            style.badge |= role::is_badge(element);
+            style.title = tag.classes().any(|class| class.to_ascii_lowercase().contains("title"))
+                || (style.title && role::is_inline(tag.name()));
+        }
+        let before = self.scope().style;
+        self.spaced |= (style.time, style.badge) != (before.time, before.badge);
+    }
+
+    fn container(&mut self, tag: &'static str, element: ElementRef, parent: Option<usize>) -> usize {
+        let span = |name| element.attr(name).and_then(|span| span.trim().parse().ok()).unwrap_or(1).clamp(1, 1000);
+        let position = parent.map_or(0, |parent| {
+            self.child_counts[parent] += 1;
+            self.child_counts[parent] - 1
+        });
+        self.child_counts.push(0);
+        self.outline.containers.push(Container {
+            tag,
+            parent,
+            position,
+            rows: span("rowspan"),
+            columns: span("colspan"),
+        });
+        self.outline.containers.len() - 1
+    }
+
+    fn close(&mut self, element: ElementRef) {
+        // A script would have filled an empty `<time>` from its attribute.
+        if let Some(stamp) = element.attr("datetime").filter(|_| self.scope().first_run == self.outline.runs.len()) {
+            self.text(stamp);
+        }
+        let Some(scope) = self.scopes.pop() else { return };
+        if scope.first_run < self.outline.runs.len() {
+            self.outline.extents.insert(element.id(), scope.first_run..self.outline.runs.len());
+        }
+        self.spaced |= scope.style.time && !self.scope().style.time;
+        if scope.is_block {
+            self.end_line();
+        }
+    }
+
+    fn text(&mut self, raw: &str) {
+        let scope = self.scope();
+        if scope.silent {
+            return;
+        }
+        let text = if scope.preformatted { raw.replace(is_invisible, "") } else { one_line(raw) };
+        let is_permalink = scope.style.link.is_some() && matches!(text.as_str(), "#" | "¶" | "§" | "🔗");
+        if text.is_empty() || is_permalink || (self.open_line.is_none() && text.trim().is_empty()) {
+            self.spaced |= raw.contains(char::is_whitespace);
+            return;
+        }
+        let spaced =
+            self.open_line.is_some() && !scope.preformatted && (self.spaced || raw.starts_with(char::is_whitespace));
+        self.outline.runs.push(Run { text, spaced, style: scope.style, line: self.outline.lines.len() });
+        self.open_line.get_or_insert(scope);
+        self.spaced = raw.ends_with(char::is_whitespace);
+    }
+
+    fn end_line(&mut self) {
+        let Some(scope) = self.open_line.take() else { return };
+        let runs = self.outline.lines.last().map_or(0, |line| line.runs.end)..self.outline.runs.len();
+        let text = text_of(&self.outline.runs[runs.clone()]).trim_end().to_owned();
+        let stamp = self.stamp.take();
+        let marks = if scope.preformatted {
+            Marks::default()
+        } else {
+            Marks::of(&text, &self.outline.runs[runs.clone()], stamp)
+        };
+        self.outline.lines.push(Line {
+            text,
+            runs,
+            heading: scope.heading,
+            preformatted: scope.preformatted,
+            container: scope.container,
+            chrome: scope.chrome,
+            anchor: self.anchor.take().map(str::to_owned),
+            marks,
+        });
+    }
+}

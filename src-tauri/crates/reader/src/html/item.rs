@@ -1,0 +1,71 @@
+//! Entries whose fields come ready-made, as in a feed, with only the body in HTML.
+
+use url::Url;
+
+use super::compose::Composer;
+use super::flatten::flatten;
+use super::marks::Marks;
+use super::parse::parse;
+use super::{body, bundle};
+use crate::dates::{Calendar, Written};
+use crate::entry::Entry;
+use crate::error::ReadError;
+use crate::text::{as_title, one_line};
+
+/// Gives `entry` its date and body. Where its title is only a date, the titled items in the body replace it.
+pub(crate) fn complete(
+    mut entry: Entry,
+    date: Option<Written>,
+    markup: &str,
+    document: &Url,
+    calendar: &Calendar,
+) -> Result<Vec<Entry>, ReadError> {
+    let page = entry.link.clone().unwrap_or_else(|| document.clone());
+    let outline = flatten(&parse(markup)?, &page)?;
+    let title = Marks::of_text(&entry.title);
+    let date = date.or(title.day());
+
+    if title.only_date {
+        let composer = Composer { outline: &outline, calendar, page: &page };
+        let items = bundle::items(&outline, &(0..outline.lines.len()), date, None);
+        if !items.is_empty() {
+            let inherit = |mut item: Entry| {
+                item.link = item.link.or_else(|| entry.link.clone());
+                item.labels.extend(entry.labels.iter().cloned());
+                item
+            };
+            return Ok(items.iter().map(|item| inherit(composer.compose(item))).collect());
+        }
+    }
+    calendar.date(&mut entry, date, None);
+    entry.body = body::write(&outline, 0..outline.runs.len(), None, |_| true);
+    if entry.title.is_empty() {
+        let first_line = outline.lines.first().map(|line| as_title(&line.text));
+        let Some(title) =
+            first_line.or(entry.date.map(|date| date.to_string())).or(entry.link.clone().map(String::from))
+        else {
+            return Ok(Vec::new());
+        };
+        entry.title = title;
+    }
+    Ok(vec![entry])
+}
+
+/// Plain text as markup with the same line breaks.
+pub(crate) fn from_plain_text(text: &str) -> String {
+    html_escape::encode_text(text).replace('\n', "<br>")
+}
+
+/// A title without the tags and entities that publishers leave in it.
+pub(crate) fn plain_title(title: &str, has_tags: bool) -> String {
+    if has_tags {
+        one_line(
+            &scraper::Html::parse_fragment(&title[..title.floor_char_boundary(2_000)])
+                .root_element()
+                .text()
+                .collect::<String>(),
+        )
+    } else {
+        one_line(&html_escape::decode_html_entities(title))
+    }
+}

@@ -1,0 +1,161 @@
+//! The dates and version numbers that mark a line as the head of an entry.
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::outline::{Run, text_of};
+use crate::dates::{self, Written};
+use crate::text::{listed, pattern, words};
+
+/// Words that may stand beside a date without making it a title.
+const AROUND_A_DATE: &str = "\
+    monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun \
+    montag dienstag mittwoch donnerstag freitag lundi mardi mercredi jeudi vendredi lunes martes miércoles jueves \
+    viernes released release releases published posted date on at in week of for the update updates notes changes \
+    changelog am pm utc gmt pst pdt est edt cet cest st nd rd th t z veröffentlicht vom publié le publicado el г \
+    年 月 火 水 木 金 土 日 更新 发布 发布于 發布 发布时间 发布日期 公開 公開日 リリース リリース日";
+
+/// A date after one of these words is when something happens, not when it was announced.
+static DEADLINE: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "(?i)(?:^|[^a-z])(?:by|until|from|starting|after|before|since|on|in|©|copyright|last (?:updated|modified|edited)\
+         |(?:end.of.(?:life|support)|eol|sunset|shutdown|retirement|removal|effective|deadline)(?: date)?)[ :]*$",
+    )
+});
+static PUBLISHED: LazyLock<Regex> =
+    LazyLock::new(|| pattern("(?i)(?:released|published|posted|announced|shipped) (?:on|in)[ :]*$"));
+
+/// Up to three words of a name, a number, and what follows it.
+static VERSION: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"^(?<name>(?:[^ ]+ ){0,4}?[^ 0-9$€£]*?)(?<v>[vV]\.?)?(?<number>[0-9]+(?:\.[0-9x]+)*)(?:[-+.]?[A-Za-z][0-9A-Za-z.]*)*(?<rest>.*)$",
+    )
+});
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Marks {
+    /// A date that could be that of publication: it opens or closes the line, or stands apart in it.
+    pub(super) date: Option<Written>,
+    /// The line says nothing but that date.
+    pub(super) only_date: bool,
+    /// The line reads like the name of a release.
+    pub(super) version: bool,
+}
+
+impl Marks {
+    /// `stamp` is the `datetime` attribute of an element in the line.
+    pub(super) fn of(text: &str, runs: &[Run], stamp: Option<&str>) -> Marks {
+        let mut marks = Marks::of_text(text);
+        if runs.iter().any(|run| run.style.time) {
+            let beside = text_of(runs.iter().filter(|run| !run.style.time));
+            let shown = dates::find(&text_of(runs.iter().filter(|run| run.style.time))).map(|(date, _)| date);
+            let stamped = stamp.and_then(dates::find).map(|(date, _)| date);
+            let before = text_of(runs.iter().take_while(|run| !run.style.time));
+            if !announces_a_deadline(&before) {
+                // What readers see is in the publisher's own offset; the attribute is often in UTC.
+                marks.date = shown.filter(|date| matches!(date, Written::Day(_))).or(stamped).or(shown);
+                marks.only_date = marks.date.is_some() && says_nothing(&beside);
+            }
+        }
+        marks
+    }
+
+    pub(super) fn of_text(text: &str) -> Marks {
+        /// Past this a line is prose, which only its opening can mark.
+        const LONGEST: usize = 160;
+
+        let whole = text.len() <= LONGEST;
+        let text = if whole { text } else { &text[..text.floor_char_boundary(48)] };
+        if text.len() > 12 && !text.contains(char::is_numeric) && !text.ends_with(" ago") {
+            return Marks::default();
+        }
+        let found = dates::find(text);
+        let only_date = whole
+            && found.as_ref().is_some_and(|(_, at)| says_nothing(&text[..at.start]) && says_nothing(&text[at.end..]));
+        let date = found
+            .filter(|(date, at)| only_date || (!matches!(date, Written::Year(_)) && stands_apart(text, at, whole)));
+        let version = !only_date && names_a_release(text, date.as_ref().map(|(_, at)| at));
+        Marks { date: date.map(|(date, _)| date), only_date, version }
+    }
+
+    /// The day that the line carries, as opposed to a month or a year.
+    pub(super) fn day(&self) -> Option<Written> {
+        self.date.filter(|date| date.is_a_day())
+    }
+}
+
+fn says_nothing(text: &str) -> bool {
+    let is_time = |word: &str| word.trim_matches(['t', 'z', 'a', 'p', 'm']).chars().all(|c| c.is_ascii_digit());
+    words(text)
+        .all(|word| listed(AROUND_A_DATE, &word) || word.starts_with("星期") || (text.contains(':') && is_time(&word)))
+}
+
+fn announces_a_deadline(before: &str) -> bool {
+    DEADLINE.is_match(before) && !PUBLISHED.is_match(before)
+}
+
+fn stands_apart(text: &str, at: &Range<usize>, whole: bool) -> bool {
+    let (before, after) = (text[..at.start].trim_end(), text[at.end..].trim_start());
+    let parted = |next: Option<char>| next.is_none_or(|c| !c.is_alphanumeric());
+    let opens = says_nothing(before) && !before.to_lowercase().ends_with("on");
+    let closes = whole && parted(after.chars().next()) && after != ".";
+    let bracketed = before.ends_with(['(', '（', '[']) && names_a_release(before, None);
+    opens || ((closes || bracketed) && !announces_a_deadline(before))
+}
+
+fn names_a_release(text: &str, date: Option<&Range<usize>>) -> bool {
+    let undated = date.map_or_else(|| text.to_owned(), |at| format!("{}{}", &text[..at.start], &text[at.end..]));
+    let Some(found) = VERSION.captures(&undated) else { return false };
+    let name: Vec<String> = words(&found["name"]).collect();
+    let last = name.last().map_or("", String::as_str);
+    let parts = found["number"].split('.').count();
+    let called_one = found.name("v").is_some() || listed("version release build rev revision 版本 バージョン", last);
+    let rest = found["rest"].trim_start();
+    let ends_there = !rest.starts_with(|c: char| c.is_alphanumeric() || c == '%')
+        || words(rest).next().is_some_and(|word| listed("released release changelog hotfix beta alpha lts", &word));
+    if listed("to from for with of and than on", last) {
+        return false;
+    }
+    match (name.is_empty() || called_one, parts) {
+        (true, 1) => called_one && ends_there && name.len() <= 1,
+        (true, 2) => called_one || ends_there,
+        (true, _) => true,
+        (false, _) => parts > 1 && ends_there,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_release_is_told_from_a_mention_of_a_number() {
+        for text in ["1.2.0", "[1.2.0] - 2025-01-02", "v2", "Acme CLI 4.1 (beta)", "Changes in 1.3", "pkg@2.0.0-rc.1"] {
+            assert!(Marks::of_text(text).version, "{text}");
+        }
+        for text in ["2.1 Installing", "Python 3.9 is no longer tested", "Bump left-pad to 1.3.0", "$0.20", "Step 2"] {
+            assert!(!Marks::of_text(text).version, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_deadline_is_not_the_date_of_publication() {
+        for text in ["2025-01-02: Old models", "1.2.0 (January 2, 2025)", "By Sam · Jan 2, 2025 · 3 min read"] {
+            assert!(Marks::of_text(text).day().is_some(), "{text}");
+        }
+        for text in ["Orders v1 retires on March 3, 2026", "End of life date: March 3, 2026", "Last updated 2025-01-02"]
+        {
+            assert!(Marks::of_text(text).day().is_none(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_weekday_or_a_time_leaves_a_date_alone() {
+        for text in ["Thursday, September 5, 2019", "Released on 2019-09-05 at 10:30 UTC", "2019年9月5日（木）", "2019"]
+        {
+            assert!(Marks::of_text(text).only_date, "{text}");
+        }
+    }
+}

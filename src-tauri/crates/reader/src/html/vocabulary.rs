@@ -1,0 +1,48 @@
+//! Words by which a heading shows that it is not the title of an entry.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use crate::text::{listed, pattern, words};
+
+/// A heading made of these alone sorts changes; it does not name one.
+const CATEGORY: &str = "\
+    added additions add new newly feature features changed change changes fixed fix fixes bug bugs bugfix bugfixes \
+    removed removal removals deprecated deprecation deprecations breaking non security improved improvement \
+    improvements enhancement enhancements enhanced update updates updated patch patches minor major other others \
+    misc miscellaneous general known issue issues resolved performance documentation docs chore chores internal \
+    dependencies maintenance highlights summary overview details description notes note notice announcement \
+    announcements release releases released what s whats and or in this the upcoming important notable more also \
+    rest websocket graphql grpc api apis sdk sdks cli ui ux web endpoint endpoints libraries library client \
+    platform product products functionality stability quality life of backwards backward incompatible impact \
+    action required migration contributors full changelog behavior behaviour small additional \
+    neu neue funktionen änderungen fehlerbehebungen verbesserungen nouveautés corrections améliorations \
+    novedades correcciones mejoras cambios 新機能 改善 修正 変更 追加 削除 不具合修正 バグ修正 機能改善 \
+    新增 修复 修復 优化 優化 更新 变更 變更 新功能 功能优化 问题修复";
+
+static UNRELEASED: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"(?i)^[^a-z0-9]*(?:(?:changes in |version |v)?[0-9][0-9a-z.+-]*[^a-z0-9]+)?(?:unreleased(?: changes)?|not yet released|in development|next (?:release|version)|upcoming release|未发布)(?:[^a-z]|yyyy|mm|dd|x)*$",
+    )
+});
+
+static CALL_TO_READ: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"(?i)^(?:read (?:more|on|the (?:full )?[a-z ]{4,14})|learn more|continue reading|view (?:details|more)|permalink|copy link|back to top)[^a-z0-9]*$",
+    )
+});
+
+pub(crate) fn is_category(heading: &str) -> bool {
+    // A trailing number counts the items: "Bug fixes (12)".
+    words(heading).all(|word| listed(CATEGORY, &word) || (heading.ends_with(')') && word.parse::<u8>().is_ok()))
+}
+
+pub(crate) fn is_unreleased(title: &str) -> bool {
+    UNRELEASED.is_match(title)
+}
+
+/// "Read more" and its kin.
+pub(super) fn is_call_to_read(line: &str) -> bool {
+    line.len() < 40 && CALL_TO_READ.is_match(line)
+}

@@ -1,0 +1,59 @@
+//! How the entries of one document are found.
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::dates::DateOrder;
+use crate::error::ReadError;
+use crate::html;
+
+/// Selectors and options that split a document into entries. What it leaves out is inferred.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase", default)]
+#[ts(optional_fields)]
+pub struct Recipe {
+    /// Matches each entry, or the line that opens it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub selector: Option<String>,
+    /// Matches the title within an entry.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub title_selector: Option<String>,
+    /// Matches the date within an entry.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date_selector: Option<String>,
+    /// Matches the body within an entry.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub content_selector: Option<String>,
+    /// Matches the link within an entry.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub link_selector: Option<String>,
+    /// Passes over matches that open with neither a date nor a version.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[ts(as = "Option<bool>", optional)]
+    pub needs_date_or_version: bool,
+    /// Makes an entry of each titled item under a date.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[ts(as = "Option<bool>", optional)]
+    pub split_days: bool,
+    /// Settles dates such as `03/04/2025` where the document does not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date_order: Option<DateOrder>,
+}
+
+impl Recipe {
+    /// Checks that every selector parses.
+    pub fn validate(&self) -> Result<(), ReadError> {
+        html::Selectors::parse(self).map(drop)
+    }
+
+    /// The entry, title, date, content and link selectors, with the names that the user knows them by.
+    pub(crate) fn selectors(&self) -> [(&'static str, Option<&str>); 5] {
+        [
+            ("selector", self.selector.as_deref()),
+            ("titleSelector", self.title_selector.as_deref()),
+            ("dateSelector", self.date_selector.as_deref()),
+            ("contentSelector", self.content_selector.as_deref()),
+            ("linkSelector", self.link_selector.as_deref()),
+        ]
+    }
+}

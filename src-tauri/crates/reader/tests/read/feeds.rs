@@ -1,0 +1,45 @@
+use crate::{fixture, heads, link, text};
+
+#[test]
+fn rss_keeps_the_publishers_day_and_the_full_body() {
+    let entries = fixture("feeds/payments.rss").entries;
+    let wanted = [
+        "2026-12-14 Charges API v1 retires in March",
+        "2026-12-09 Lower limits for test keys",
+        "2026-12-01 Payouts in Norway & Iceland",
+    ];
+    assert_eq!(heads(&entries), wanted);
+    assert_eq!((entries[0].publisher_id.as_deref(), &entries[1].publisher_id), (Some("4181"), &None));
+    assert_eq!(entries[0].labels, ["API"]);
+    assert!(entries[0].body.text.contains("Moving over\n- Create an intent where you created a charge.\n- Listen"));
+    assert!(entries[0].body.text.contains("\nPOST /v1/charges | POST /v2/intents\n"));
+    assert!(entries[0].body.html.contains(r#"<a href="https://larkpay.example/guides/intents">upgrade guide</a>"#));
+}
+
+#[test]
+fn a_days_notes_for_several_products_are_several_entries() {
+    let entries = fixture("feeds/bundled-days.atom").entries;
+    assert_eq!(
+        heads(&entries),
+        ["2026-12-16 Managed Postgres", "2026-12-16 Object Storage", "2026-12-10 Load Balancers"]
+    );
+    assert_eq!(entries[0].body.text, "Deprecated\nNew clusters can no longer be created on version 13.");
+    assert_eq!(link(&entries[1]), "https://fernhost.example/notes#December_16_2026");
+}
+
+#[test]
+fn an_untitled_item_of_a_json_feed_goes_by_its_first_line() {
+    let entries = fixture("feeds/mail.json").entries;
+    assert_eq!(heads(&entries), ["2026-12-03 Node SDK 5.0", "2026-11-24 Template previews in dark mode"]);
+}
+
+#[test]
+fn a_slightly_malformed_feed_is_read() {
+    let feed = "Warning: headers already sent\n<?xml version='1.0'?><rss><channel>
+        <item><title>Q&A&nbsp;for x < y\u{8}&#8;</title><dc:date>2026-01-02</dc:date><link>/a?b=1&c=2</link>
+        <description><p>One<br>Two</description></item>
+        <item><title>Second</title></b></item></channel></rss><script>trailing</script>";
+    let entries = text("feed", feed).entries;
+    assert_eq!(heads(&entries), ["2026-01-02 Q&A for x < y", "- Second"]);
+    assert_eq!((link(&entries[0]), entries[0].body.text.as_str()), ("https://acme.example/a?b=1&c=2", "One\nTwo"));
+}

@@ -1,0 +1,32 @@
+//! Whole documents, read as the engine reads them.
+
+#![expect(clippy::unwrap_used, reason = "a test fails by panicking")]
+
+mod feeds;
+mod selectors;
+
+use triage_reader::{Document, Entry, ReadError, Reading, Recipe, read};
+
+fn try_read(name: &str, bytes: &[u8], recipe: &Recipe) -> Result<Reading, ReadError> {
+    let url = format!("https://acme.example/docs/{name}").parse().unwrap();
+    read(&Document { bytes, url: &url, content_type: None, today: jiff::civil::date(2026, 12, 21) }, recipe)
+}
+
+fn text(name: &str, content: &str) -> Reading {
+    try_read(name, content.as_bytes(), &Recipe::default()).unwrap()
+}
+
+fn fixture(path: &str) -> Reading {
+    let bytes = std::fs::read(format!("{}/../../../fixtures/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    try_read(path.rsplit('/').next().unwrap(), &bytes, &Recipe::default()).unwrap()
+}
+
+/// Each entry as "date title", with a dash for no date.
+fn heads(entries: &[Entry]) -> Vec<String> {
+    let date = |entry: &Entry| entry.date.map_or("-".to_owned(), |date| date.to_string());
+    entries.iter().map(|entry| format!("{} {}", date(entry), entry.title)).collect()
+}
+
+fn link(entry: &Entry) -> &str {
+    entry.link.as_ref().unwrap().as_str()
+}
