@@ -1,0 +1,148 @@
+//! The one error type: a stable code, a human sentence, and the cause.
+
+use std::fmt;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use triage_reader::ReadError;
+use ts_rs::TS;
+
+/// The result of an engine call.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What kind of thing went wrong. Programs may branch on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Code {
+    /// A field or an argument has a value that it cannot have.
+    InvalidInput,
+    /// No source or entry goes by that name.
+    NotFound,
+    /// Another source has that name.
+    NameTaken,
+    /// A file or a folder could not be read or written.
+    Io,
+    /// The database could not be read or written.
+    Store,
+    /// The database file is damaged, or belongs to another program.
+    StoreDamaged,
+    /// The database was written by a newer version.
+    StoreTooNew,
+    /// The host's name did not resolve.
+    Dns,
+    /// The secure connection failed.
+    Tls,
+    /// The connection failed or broke.
+    Connection,
+    /// The server did not answer in time.
+    Timeout,
+    /// The server answered with an error status.
+    HttpStatus,
+    /// The host asked to be left alone for a while.
+    RateLimited,
+    /// The server sent a bot challenge.
+    Blocked,
+    /// A link or a redirect led where it may not.
+    ForbiddenAddress,
+    /// A document is past one of the limits.
+    TooLarge,
+    /// A document is broken beyond repair.
+    Malformed,
+    /// A document was read, and no entry was found in it.
+    NothingMatched,
+    /// The desktop did not take a notification.
+    Notification,
+    /// A fault in this program.
+    Internal,
+}
+
+/// Why a call failed, or why one source could not be checked.
+#[derive(Debug, Serialize, TS, thiserror::Error)]
+#[error("{message}")]
+#[ts(rename = "EngineError")]
+pub struct Error {
+    /// The kind.
+    pub code: Code,
+    /// What happened and what to do, in whole sentences.
+    pub message: String,
+    #[serde(skip)]
+    #[source]
+    cause: Option<Box<dyn std::error::Error + Send + Sync>>,
+}
+
+impl Error {
+    /// An error with no cause beneath it.
+    pub fn new(code: Code, message: impl Into<String>) -> Error {
+        Error { code, message: message.into(), cause: None }
+    }
+
+    /// A failure to read or write. `action` completes "Could not …".
+    pub fn io(action: impl fmt::Display, cause: std::io::Error) -> Error {
+        Error::new(Code::Io, format!("Could not {action}: {cause}.")).caused_by(cause)
+    }
+
+    /// Whether the caller asked for something impossible, as opposed to something that failed.
+    pub fn is_bad_input(&self) -> bool {
+        matches!(self.code, Code::InvalidInput | Code::NotFound | Code::NameTaken)
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Error {
+        Error::new(Code::InvalidInput, message)
+    }
+
+    pub(crate) fn caused_by(self, cause: impl std::error::Error + Send + Sync + 'static) -> Error {
+        Error { cause: Some(Box::new(cause)), ..self }
+    }
+
+    /// Says which file the error is about.
+    pub(crate) fn of_file(self, path: &Path) -> Error {
+        Error { message: format!("{}: {}", path.display(), self.message), ..self }
+    }
+
+    /// Says which source the error is about.
+    pub(crate) fn of_source(self, name: &str) -> Error {
+        Error { message: format!("Source \"{name}\": {}", self.message), ..self }
+    }
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(cause: rusqlite::Error) -> Error {
+        use rusqlite::ErrorCode::{DatabaseCorrupt, NotADatabase};
+
+        let error = if matches!(cause.sqlite_error_code(), Some(DatabaseCorrupt | NotADatabase)) {
+            let advice = "It was left as it is: restore a backup, or move it away to start afresh.";
+            Error::new(Code::StoreDamaged, format!("The database is damaged ({cause}). {advice}"))
+        } else {
+            Error::new(Code::Store, format!("The database could not be used: {cause}."))
+        };
+        error.caused_by(cause)
+    }
+}
+
+impl From<ReadError> for Error {
+    fn from(cause: ReadError) -> Error {
+        let (code, advice) = match cause {
+            ReadError::Selector { .. } => return Error::invalid(format!("{cause}.")).caused_by(cause),
+            ReadError::TooDeep | ReadError::TooManyEntries => {
+                (Code::TooLarge, "Use the publisher's feed, or a shorter page.")
+            }
+            ReadError::Challenge => (Code::Blocked, "Use the publisher's feed, or ask them to allow this client."),
+            ReadError::Malformed { .. } => (Code::Malformed, "If this lasts, use another address of the publisher's."),
+        };
+        Error::new(code, format!("Nothing was read: {cause}. {advice}")).caused_by(cause)
+    }
+}
+
+impl From<tokio::task::JoinError> for Error {
+    fn from(cause: tokio::task::JoinError) -> Error {
+        Error::new(Code::Internal, format!("This program failed ({cause}). Please report it.")).caused_by(cause)
+    }
+}
+
+/// " Did you mean …?" with the nearest of the `known` words, or nothing if none is near.
+pub(crate) fn suggestion<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let likeness = |word: &str| strsim::jaro_winkler(&given.to_lowercase(), &word.to_lowercase());
+    let nearest = known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    nearest.filter(|word| likeness(word) > 0.85).map(|word| format!(" Did you mean \"{word}\"?")).unwrap_or_default()
+}

@@ -1,0 +1,71 @@
+//! Words for what can go wrong with a request: the cause, and what to do.
+
+use std::fmt::Display;
+
+use jiff::Timestamp;
+use reqwest::StatusCode;
+use url::Url;
+
+use super::{MAX_BYTES, TIMEOUT};
+use crate::error::{Code, Error};
+
+pub(super) fn of_transport(cause: reqwest::Error, url: &Url) -> Error {
+    let cause = cause.without_url();
+    let (host, detail) = (url.authority(), innermost(&cause));
+    let mentions = |words: &[&str]| chain(&cause).any(|link| words.iter().any(|word| link.to_string().contains(word)));
+    let (code, message) = if cause.is_timeout() {
+        let seconds = TIMEOUT.as_secs();
+        (Code::Timeout, format!("{host} did not answer within the limit of {seconds} s. The next check tries again."))
+    } else if mentions(&["dns error"]) {
+        (Code::Dns, format!("The name {host} was not found ({detail}). Check the address and the network."))
+    } else if mentions(&["certificate", "corrupt message", "fatal alert", "handshake"]) {
+        let advice = "If you trust the site or your proxy, add its authority to the system's certificate store.";
+        (Code::Tls, format!("The secure connection to {host} failed ({detail}). {advice}"))
+    } else {
+        (
+            Code::Connection,
+            format!("The connection to {host} failed ({detail}). Check the address, the network and the proxy."),
+        )
+    };
+    Error::new(code, message).caused_by(cause)
+}
+
+pub(super) fn of_setup(cause: reqwest::Error) -> Error {
+    let message = format!("No request can be made ({}). Check the system's certificates and proxy.", innermost(&cause));
+    Error::new(Code::Tls, message).caused_by(cause)
+}
+
+pub(super) fn of_status(status: StatusCode, url: &Url) -> Error {
+    let advice = match status.as_u16() {
+        401 | 403 => "Check that it is open to you, or use the publisher's feed.",
+        408 | 429 | 500.. => "The next check tries again.",
+        _ => "Check the address: the changelog may have moved.",
+    };
+    Error::new(Code::HttpStatus, format!("{url} answered HTTP {status}. {advice}"))
+}
+
+/// `status` is that of the answer that asked for the wait, where it has just come.
+pub(super) fn of_hold(url: &Url, status: Option<StatusCode>, until: Timestamp) -> Error {
+    let answered = status.map(|status| format!("answered HTTP {status} and ")).unwrap_or_default();
+    let message = format!(
+        "{} {answered}asked, with Retry-After, for no requests until {until}. Check again then.",
+        url.authority()
+    );
+    Error::new(Code::RateLimited, message)
+}
+
+pub(crate) fn of_size(document: impl Display) -> Error {
+    let message = format!(
+        "{document} is larger than the limit of {} MiB. Use the publisher's feed, or a shorter page.",
+        MAX_BYTES >> 20
+    );
+    Error::new(Code::TooLarge, message)
+}
+
+fn chain(error: &reqwest::Error) -> impl Iterator<Item = &(dyn std::error::Error + 'static)> {
+    std::iter::successors(Some(error as &dyn std::error::Error), |error| error.source())
+}
+
+fn innermost(error: &reqwest::Error) -> String {
+    chain(error).last().map(ToString::to_string).unwrap_or_default()
+}

@@ -1,0 +1,164 @@
+//! HTTP, within the limits and with manners.
+
+mod faults;
+mod guard;
+mod turns;
+
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+pub(crate) use faults::of_size as too_large;
+use jiff::{SignedDuration, Timestamp};
+use reqwest::header::{self, HeaderMap};
+use reqwest::{Client, StatusCode, redirect};
+use serde::{Deserialize, Serialize};
+use turns::Turn;
+use url::Url;
+
+use crate::clock::{Clock, to_the_second};
+use crate::error::{Code, Error, Result};
+use crate::store::Store;
+
+const USER_AGENT: &str = concat!("ChangelogTriage/", env!("CARGO_PKG_VERSION"), " (changelog monitor)");
+const ACCEPT: &str = "text/html, application/rss+xml, application/atom+xml, application/feed+json, */*;q=0.8";
+const TIMEOUT: Duration = Duration::from_secs(30);
+const MAX_REDIRECTS: usize = 10;
+pub(crate) const MAX_BYTES: usize = 32 << 20;
+/// No `Retry-After` silences a source for longer.
+const LONGEST_HOLD: SignedDuration = SignedDuration::from_hours(7 * 24);
+
+/// What lets a server answer "not modified".
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Validators {
+    etag: Option<String>,
+    last_modified: Option<String>,
+}
+
+pub(crate) struct Request<'a> {
+    pub(crate) url: &'a Url,
+    /// The address that the user chose. Others get no more trust than it has.
+    pub(crate) origin: &'a Url,
+    pub(crate) validators: Option<&'a Validators>,
+}
+
+pub(crate) struct Response {
+    /// After redirects.
+    pub(crate) url: Url,
+    pub(crate) content_type: Option<String>,
+    pub(crate) validators: Validators,
+    pub(crate) bytes: Vec<u8>,
+    /// Held until the bytes are dropped, so that downloads cannot pile up ahead of the reader.
+    pub(crate) _turn: Option<Turn>,
+}
+
+pub(crate) struct Fetcher {
+    /// Made on first use, since loading the system's certificates takes a while.
+    client: OnceLock<Client>,
+    guard: guard::Guard,
+    turns: turns::Turns,
+    store: Arc<Store>,
+    clock: Arc<dyn Clock>,
+}
+
+impl Fetcher {
+    pub(crate) fn new(store: Arc<Store>, clock: Arc<dyn Clock>) -> Fetcher {
+        Fetcher {
+            client: OnceLock::new(),
+            guard: guard::Guard::default(),
+            turns: turns::Turns::default(),
+            store,
+            clock,
+        }
+    }
+
+    /// The document, or `None` if the validators still hold.
+    ///
+    /// Redirects are followed here, not by the client, because each hop has its own host's limits and trust.
+    pub(crate) async fn get(&self, request: &Request<'_>) -> Result<Option<Response>> {
+        let mut url = request.url.clone();
+        for _ in 0..=MAX_REDIRECTS {
+            self.guard.admit(request.origin, &url).await?;
+            let (_host_turn, turn) = self.turns.wait(&url).await;
+            self.respect_hold(&url)?;
+            let response = self.send(&url, request).await?;
+            let location = text(response.headers(), header::LOCATION).and_then(|location| url.join(&location).ok());
+            match (response.status(), location) {
+                (StatusCode::NOT_MODIFIED, _) if request.validators.is_some() => return Ok(None),
+                (status, Some(location)) if status.is_redirection() => url = location,
+                (status, _) if status.is_success() => return download(response, url, turn).await.map(Some),
+                _ => return Err(self.refusal(&response, &url)?),
+            }
+        }
+        let message =
+            format!("{} redirects more often than the limit of {MAX_REDIRECTS} times. Check the address.", request.url);
+        Err(Error::new(Code::TooLarge, message))
+    }
+
+    async fn send(&self, url: &Url, request: &Request<'_>) -> Result<reqwest::Response> {
+        let mut builder = self.client()?.get(url.clone()).header(header::ACCEPT, ACCEPT);
+        if let Some(Validators { etag, last_modified }) = request.validators {
+            for (name, value) in [(header::IF_NONE_MATCH, etag), (header::IF_MODIFIED_SINCE, last_modified)] {
+                if let Some(value) = value {
+                    builder = builder.header(name, value);
+                }
+            }
+        }
+        builder.send().await.map_err(|cause| faults::of_transport(cause, url))
+    }
+
+    fn client(&self) -> Result<&Client> {
+        if let Some(client) = self.client.get() {
+            return Ok(client);
+        }
+        let builder = Client::builder().user_agent(USER_AGENT).timeout(TIMEOUT).redirect(redirect::Policy::none());
+        let client = builder.dns_resolver(self.guard.clone()).build().map_err(faults::of_setup)?;
+        Ok(self.client.get_or_init(|| client))
+    }
+
+    fn respect_hold(&self, url: &Url) -> Result<()> {
+        let now = to_the_second(self.clock.now());
+        match self.store.read(|db| db.hold(url.authority(), now))? {
+            Some(until) => Err(faults::of_hold(url, None, until)),
+            None => Ok(()),
+        }
+    }
+
+    /// Why the server said no. A wish to be left alone is stored, so that it outlasts this process.
+    fn refusal(&self, response: &reqwest::Response, url: &Url) -> Result<Error> {
+        let Some(until) = retry_after(response.headers(), self.clock.now()) else {
+            return Ok(faults::of_status(response.status(), url));
+        };
+        self.store.write(|db| db.save_hold(url.authority(), until))?;
+        Ok(faults::of_hold(url, Some(response.status()), until))
+    }
+}
+
+async fn download(mut response: reqwest::Response, url: Url, turn: Turn) -> Result<Response> {
+    let mut bytes = Vec::new();
+    while let Some(chunk) = response.chunk().await.map_err(|cause| faults::of_transport(cause, &url))? {
+        if bytes.len() + chunk.len() > MAX_BYTES {
+            return Err(faults::of_size(&url));
+        }
+        bytes.extend_from_slice(&chunk);
+    }
+    let headers = response.headers();
+    let validators =
+        Validators { etag: text(headers, header::ETAG), last_modified: text(headers, header::LAST_MODIFIED) };
+    Ok(Response { url, content_type: text(headers, header::CONTENT_TYPE), validators, bytes, _turn: Some(turn) })
+}
+
+fn text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<String> {
+    headers.get(name).and_then(|value| str::from_utf8(value.as_bytes()).ok()).map(str::to_owned)
+}
+
+fn retry_after(headers: &HeaderMap, now: Timestamp) -> Option<Timestamp> {
+    let value = text(headers, header::RETRY_AFTER)?;
+    let wait = match value.trim().parse() {
+        Ok(seconds) => SignedDuration::from_secs(seconds),
+        Err(_) => jiff::fmt::rfc2822::parse(&value).ok()?.timestamp().duration_since(now),
+    };
+    // Rounded up, so that no request comes early.
+    let until = now.checked_add(wait.min(LONGEST_HOLD) + SignedDuration::from_millis(999)).ok()?;
+    wait.is_positive().then(|| to_the_second(until))
+}

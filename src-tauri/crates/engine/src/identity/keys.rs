@@ -1,0 +1,93 @@
+//! The hashes by which an entry is recognised.
+
+use jiff::civil::Date;
+use sha2::{Digest, Sha256};
+use triage_reader::Entry;
+use unicode_normalization::UnicodeNormalization;
+use url::Url;
+
+pub(crate) type Hash = [u8; 32];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fingerprint {
+    pub(crate) keys: Keys,
+    /// Differs after any edit that is worth storing.
+    pub(crate) content: Hash,
+}
+
+/// Each can recognise an entry. They are tried in this order.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Keys {
+    pub(crate) dated: Hash,
+    pub(crate) body: Hash,
+    pub(crate) publisher: Option<Hash>,
+    pub(crate) link: Option<Hash>,
+}
+
+impl Fingerprint {
+    pub(crate) fn of(entry: &Entry) -> Fingerprint {
+        let title = plain(&entry.title);
+        let day = |date: Option<Date>| date.map(|date| date.to_string()).unwrap_or_default();
+        let keys = Keys {
+            dated: hash([&title, &day(entry.date)]),
+            body: hash([&title, &plain(&entry.body.text)]),
+            publisher: entry.publisher_id.as_deref().filter(|id| !is_positional(id)).map(|id| hash([id.trim()])),
+            link: entry.link.as_ref().filter(|link| !is_positional(link.as_str())).map(|link| hash([normalised(link)])),
+        };
+        let link = entry.link.as_ref().map_or("", Url::as_str);
+        let date = day(entry.date.filter(|_| !entry.date_drifts));
+        Fingerprint { keys, content: hash([&entry.title, &date, link, &entry.labels.join("\n"), &entry.body.html]) }
+    }
+}
+
+/// The id that reports show. It comes from the content, so that two machines agree on it.
+pub(crate) fn public_id(source: &str, fingerprint: &Fingerprint, attempt: u32) -> String {
+    let Keys { dated, body, .. } = &fingerprint.keys;
+    hex(&hash([source.as_bytes(), dated, body, &attempt.to_be_bytes()])[..8])
+}
+
+pub(crate) fn hash(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Hash {
+    let mut hasher = Sha256::new();
+    for part in parts {
+        hasher.update(part.as_ref());
+        hasher.update([0]);
+    }
+    hasher.finalize().into()
+}
+
+pub(crate) fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// The words alone, so that case, spacing, quotation marks and bullets do not count.
+pub(super) fn plain(text: &str) -> String {
+    let folded =
+        if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfkc().collect::<String>().to_lowercase() };
+    let mut plain = String::with_capacity(folded.len());
+    for word in folded.split(|c: char| !c.is_alphanumeric() && !matches!(c, '+' | '#')).filter(|word| !word.is_empty())
+    {
+        plain.push_str(word);
+        plain.push(' ');
+    }
+    plain
+}
+
+/// Whether an id or a link ends in an anchor that counts entries, such as `#fixes-3`, and so moves from one to another.
+fn is_positional(id: &str) -> bool {
+    let Some((_, anchor)) = id.split_once('#') else { return false };
+    let stem = anchor.trim_end_matches(|c: char| c.is_ascii_digit());
+    (1..=3).contains(&(anchor.len() - stem.len()))
+}
+
+/// Without what varies between copies of one link: the scheme, `www.`, a closing slash and tracking parameters.
+fn normalised(link: &Url) -> String {
+    let is_tracking = |name: &str| name.starts_with("utm_") || matches!(name, "ref" | "source" | "fbclid" | "gclid");
+    let mut query: Vec<String> = link
+        .query_pairs()
+        .filter(|(name, _)| !is_tracking(name))
+        .map(|(name, value)| format!("{name}={value}"))
+        .collect();
+    query.sort();
+    let host = link.host_str().unwrap_or_default().trim_start_matches("www.");
+    format!("{host}{}?{}#{}", link.path().trim_end_matches('/'), query.join("&"), link.fragment().unwrap_or_default())
+}

@@ -1,0 +1,90 @@
+//! Sources, fetching, identity, the store, schedules and alerts.
+//!
+//! The command and the desktop app each hold one [`Engine`] and no logic of their own. Every check of a source
+//! takes the same path, which `check/mod.rs` shows: fetch, read, identify, classify, commit.
+
+mod alerts;
+#[cfg(test)]
+mod bindings;
+mod check;
+mod clock;
+mod entries;
+mod error;
+mod fetch;
+mod identity;
+mod preview;
+mod report;
+mod run;
+mod scheduler;
+mod source;
+mod store;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub use alerts::{Alert, Notifier};
+pub use check::Progress;
+pub use clock::Clock;
+pub use entries::{Change, Entry, EntryDetail, EntryPage, EntryQuery, EntryRow};
+pub use error::{Code, Error, Result};
+use jiff::Timestamp;
+pub use preview::Preview;
+pub use report::Report;
+pub use run::{PendingReport, RunInput};
+pub use source::{NewSource, Schedule, Settings, Source, SourceEdit, SourceStatus, Template, templates};
+pub use triage_classifier::Severity;
+pub use triage_reader::{DateOrder, Recipe};
+
+/// The environment variable that names a data folder in place of the platform's.
+pub const DATA_DIR_VARIABLE: &str = "CHANGELOG_TRIAGE_DATA_DIR";
+
+/// Where an engine keeps its data, and how it reaches the outside.
+pub struct Environment {
+    /// The data folder. `None` is the one that [`DATA_DIR_VARIABLE`] names, or else the platform's.
+    pub data_dir: Option<PathBuf>,
+    /// The source of time.
+    pub clock: Arc<dyn Clock>,
+}
+
+impl Default for Environment {
+    fn default() -> Environment {
+        Environment { data_dir: None, clock: Arc::new(clock::SystemClock) }
+    }
+}
+
+/// Everything that the product does. Clones share one store and one set of request limits.
+#[derive(Clone)]
+pub struct Engine {
+    store: Arc<store::Store>,
+    fetcher: Arc<fetch::Fetcher>,
+    clock: Arc<dyn Clock>,
+}
+
+impl Engine {
+    /// Opens the store, creating or upgrading it as needed.
+    pub fn open(environment: Environment) -> Result<Engine> {
+        let store = store::Store::open(&store::data_dir(environment.data_dir.clone())?)?;
+        Ok(Engine::with_store(store, environment))
+    }
+
+    /// An engine that reads nothing stored and stores nothing, for previews.
+    pub fn without_store(environment: Environment) -> Result<Engine> {
+        Ok(Engine::with_store(store::Store::in_memory()?, environment))
+    }
+
+    fn with_store(store: store::Store, environment: Environment) -> Engine {
+        let store = Arc::new(store);
+        let fetcher = Arc::new(fetch::Fetcher::new(store.clone(), environment.clock.clone()));
+        Engine { store, fetcher, clock: environment.clock }
+    }
+
+    fn now(&self) -> Timestamp {
+        clock::to_the_second(self.clock.now())
+    }
+
+    /// Runs work that keeps a core busy or waits for the database, off the threads that serve requests.
+    async fn blocking<T: Send + 'static>(&self, work: impl FnOnce(&Engine) -> Result<T> + Send + 'static) -> Result<T> {
+        let engine = self.clone();
+        tokio::task::spawn_blocking(move || work(&engine)).await?
+    }
+}

@@ -1,0 +1,143 @@
+//! The input of `run`, checked whole before any request is made.
+
+use std::collections::HashSet;
+use std::io::Read;
+
+use jiff::Timestamp;
+use jiff::civil::{Date, DateTime};
+use jiff::tz::TimeZone;
+use serde_json::{Map, Value};
+use triage_classifier::Severity;
+
+use super::fields::Fields;
+use crate::clock::to_the_second;
+use crate::error::{Error, Result};
+use crate::source::{Settings, valid_name};
+
+const MAX_BYTES: u64 = 8 << 20;
+const MAX_SOURCES: usize = 10_000;
+const OPTIONS: &[&str] = &[
+    "sources",
+    "since",
+    "severityFilter",
+    "maxEntriesPerSource",
+    "enableLlmSummary",
+    "llmModel",
+    "llmApiKey",
+    "llmBaseUrl",
+];
+
+/// What to check, and what to report of it.
+pub struct RunInput {
+    pub(super) sources: Vec<(String, Settings)>,
+    pub(super) since: Option<Since>,
+    pub(super) severity_filter: Severity,
+    pub(super) max_entries_per_source: usize,
+    pub(super) enable_llm_summary: bool,
+    pub(super) llm_model: Option<String>,
+    /// About the input itself.
+    pub(super) notes: Vec<String>,
+}
+
+/// The start of the range that a run reports.
+pub(crate) struct Since {
+    pub(super) as_given: String,
+    /// For dated entries.
+    pub(crate) day: Date,
+    /// For undated ones, which go by when they were first seen.
+    pub(crate) instant: Timestamp,
+}
+
+impl RunInput {
+    /// Reads the JSON of an input file. Each of the `overrides` replaces the top-level field of its name.
+    pub fn read(file: impl Read, overrides: Map<String, Value>) -> Result<RunInput> {
+        let mut object = read_object(file)?;
+        object.extend(overrides.into_iter().filter(|(_, value)| !value.is_null()));
+        let mut fields = Fields::new(object);
+        let mut notes = Vec::new();
+        let cap = |value: &Value| {
+            value.as_f64().filter(|n| n.fract() == 0.0 && (1.0..=200.0).contains(n)).map(|n| n as usize)
+        };
+        let mut input = RunInput {
+            sources: read_sources(fields.take("sources", "a list")?.unwrap_or_default(), &mut notes)?,
+            since: fields
+                .take_as("since", "an ISO 8601 date, such as 2026-01-31", |value| Since::parse(value.as_str()?))?,
+            severity_filter: fields.take("severityFilter", "BREAKING, WARNING or INFO")?.unwrap_or_default(),
+            max_entries_per_source: fields
+                .take_as("maxEntriesPerSource", "a whole number from 1 to 200", cap)?
+                .unwrap_or(50),
+            enable_llm_summary: fields.take("enableLlmSummary", "true or false")?.unwrap_or(false),
+            llm_model: fields.take("llmModel", "a model's name")?,
+            notes,
+        };
+        fields.take::<String>("llmApiKey", "text")?;
+        fields.take::<String>("llmBaseUrl", "a web address")?;
+        if input.enable_llm_summary {
+            input.notes.push("This version writes no summaries, so llmSummary is null.".to_owned());
+        }
+        input.notes.extend(fields.unknown(OPTIONS));
+        Ok(input)
+    }
+}
+
+fn read_object(file: impl Read) -> Result<Map<String, Value>> {
+    let mut bytes = Vec::new();
+    let unreadable = |cause| Error::invalid(format!("The input could not be read: {cause}."));
+    file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(Error::invalid(format!("The input is larger than the limit of {} MiB.", MAX_BYTES >> 20)));
+    }
+    let text = triage_reader::decode_unicode(&bytes).ok_or_else(|| {
+        Error::invalid("The input is in neither UTF-8 nor UTF-16, so its letters would be a guess. Save it as UTF-8.")
+    })?;
+    match serde_json::from_str(&text) {
+        Ok(Value::Object(object)) => Ok(object),
+        Ok(_) => Err(Error::invalid(r#"The input is not a JSON object, such as {"sources": […]}."#)),
+        Err(cause) => Err(Error::invalid(format!("The input is not valid JSON: {cause}.")).caused_by(cause)),
+    }
+}
+
+fn read_sources(values: Vec<Value>, notes: &mut Vec<String>) -> Result<Vec<(String, Settings)>> {
+    if values.is_empty() {
+        return Err(Error::invalid(
+            r#"sources is missing or empty. List at least one, such as {"name": "GitHub", "template": "github"}."#,
+        ));
+    }
+    if values.len() > MAX_SOURCES {
+        return Err(Error::invalid(format!(
+            "sources has {} items, more than the limit of {MAX_SOURCES}.",
+            values.len()
+        )));
+    }
+    let known = [&["name"], Settings::FIELDS].concat();
+    let mut names = HashSet::new();
+    let mut sources = Vec::new();
+    for (position, value) in values.into_iter().enumerate() {
+        let unnamed = |problem: &str| Error::invalid(format!("Item {} of sources: {problem}", position + 1));
+        let Value::Object(object) = value else { return Err(unnamed("it is not an object with a name and a url.")) };
+        let mut fields = Fields::new(object);
+        let name = fields.take::<String>("name", "text").and_then(|name| name.as_deref().map(valid_name).transpose());
+        let name = name.map_err(|error| unnamed(&error.message))?.ok_or_else(|| unnamed("name is missing."))?;
+        if !names.insert(name.clone()) {
+            return Err(Error::invalid(
+                "another source has the same name. Each needs its own, which keys its history.",
+            )
+            .of_source(&name));
+        }
+        let settings =
+            fields.take_all::<Settings>(Settings::FIELDS).and_then(|settings| settings.addresses().map(|_| settings));
+        notes.extend(fields.unknown(&known).map(|note| format!("{name}: {note}")));
+        sources.push((name.clone(), settings.map_err(|error| error.of_source(&name))?));
+    }
+    Ok(sources)
+}
+
+impl Since {
+    /// A date or a time. One without an offset is in UTC.
+    fn parse(as_given: &str) -> Option<Since> {
+        let text = as_given.trim();
+        let written: DateTime = text.trim_end_matches(['Z', 'z']).parse().ok()?;
+        let instant = text.parse().ok().or_else(|| TimeZone::UTC.to_timestamp(written).ok())?;
+        Some(Since { as_given: as_given.to_owned(), day: written.date(), instant: to_the_second(instant) })
+    }
+}

@@ -1,0 +1,42 @@
+//! Which of one source's entries a run reports, which wait, and which are history.
+
+use std::cmp::Reverse;
+
+use jiff::civil::Date;
+
+use super::RunInput;
+use crate::error::Result;
+use crate::store::{Db, SourceRow, Unreported};
+
+pub(super) struct Selection {
+    pub(super) reported: Vec<Unreported>,
+    /// Too old for a first run, and so for any later one.
+    pub(super) history: Vec<Unreported>,
+    pub(super) note: Option<String>,
+}
+
+pub(super) fn select(db: &Db, source: &SourceRow, input: &RunInput, today: Date) -> Result<Selection> {
+    let cap = input.max_entries_per_source;
+    let is_first_run = source.first_run_at.is_none();
+
+    let mut reported = db.reportable(source.id, input.since.as_ref())?;
+    reported.retain(|entry| entry.severity >= input.severity_filter);
+    if !is_first_run || input.since.is_some() {
+        reported.sort_by_key(|entry| Reverse(entry.severity));
+    }
+    let overflow = reported.split_off(cap.min(reported.len()));
+
+    let is_ahead = |entry: &Unreported| entry.deadline.is_some_and(|deadline| deadline >= today);
+    let mut history = if is_first_run { db.reportable(source.id, None)? } else { Vec::new() };
+    history.drain(..cap.min(history.len()));
+    history.retain(|entry| !is_ahead(entry));
+
+    let left = overflow.iter().filter(|entry| !is_first_run || input.since.is_some() || is_ahead(entry)).count();
+    let note = (left > 0).then(|| match input.since {
+        Some(_) => {
+            format!("maxEntriesPerSource ({cap}) cut {left} more from the list. Raise it, or give a later since.")
+        }
+        None => format!("maxEntriesPerSource ({cap}) left {left} more to wait for the next run."),
+    });
+    Ok(Selection { reported, history, note })
+}

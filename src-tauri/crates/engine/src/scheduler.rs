@@ -1,0 +1,55 @@
+//! Checks sources when they are due, delivers their alerts, and notices what other processes store.
+
+use std::fs::File;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::Engine;
+use crate::alerts::Notifier;
+use crate::check::Job;
+use crate::error::{Code, Error, Result};
+
+/// Due times go by the wall clock, which a long timer would lose track of while the machine sleeps.
+const TICK: Duration = Duration::from_secs(1);
+/// A full disk must not turn into a request every second. A refused alert has its own time to retry.
+const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(30);
+
+impl Engine {
+    /// Runs the scheduler for ever. While another process runs it, this one stands by.
+    pub async fn keep_checking(&self, notifier: Arc<dyn Notifier>, on_error: impl Fn(Error)) {
+        let mut lock = None;
+        loop {
+            if let Err(error) = self.tick(&mut lock, &notifier).await {
+                let pause = if error.code == Code::Notification { Duration::ZERO } else { PAUSE_AFTER_FAILURE };
+                on_error(error);
+                tokio::time::sleep(pause).await;
+            }
+            tokio::time::sleep(TICK).await;
+        }
+    }
+
+    async fn tick(&self, lock: &mut Option<File>, notifier: &Arc<dyn Notifier>) -> Result<()> {
+        if lock.is_none() {
+            *lock = self.store.try_lock("scheduler")?;
+        }
+        if lock.is_some() {
+            let due = self.store.read(|db| db.due_sources(self.now()))?;
+            self.check_all(due.into_iter().map(Job::stored), |_| {}).await?;
+            let notifier = notifier.clone();
+            self.blocking(move |engine| engine.deliver(notifier.as_ref())).await?;
+        }
+        Ok(())
+    }
+
+    /// Calls `on_change` now, and again soon after each change to the store, by this process or another.
+    pub async fn keep_watching(&self, on_change: impl Fn()) {
+        let mut last = None;
+        loop {
+            let version = self.store.version().ok();
+            if std::mem::replace(&mut last, version) != version {
+                on_change();
+            }
+            tokio::time::sleep(TICK / 2).await;
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! Stored sources: adding, changing and listing them.
+
+mod schedule;
+mod settings;
+mod templates;
+
+use jiff::Timestamp;
+pub use schedule::Schedule;
+use serde::{Deserialize, Serialize};
+pub use settings::Settings;
+pub(crate) use templates::Address;
+pub use templates::{Template, templates};
+use ts_rs::TS;
+
+use crate::Engine;
+use crate::error::{Code, Error, Result, suggestion};
+use crate::store::{Db, SourceRow};
+
+/// A stored source.
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Source {
+    /// Unique; it keys the source's history.
+    pub name: String,
+    /// Its main address.
+    pub url: String,
+    /// Whether the scheduler checks it.
+    pub status: SourceStatus,
+    /// How often.
+    pub schedule: Schedule,
+    /// When it is due, if ever.
+    #[ts(type = "string | null")]
+    pub next_run_at: Option<Timestamp>,
+    /// When it was last checked.
+    #[ts(type = "string | null")]
+    pub last_checked_at: Option<Timestamp>,
+    /// What went wrong then.
+    pub problem: Option<Error>,
+    /// How many of its entries the user has not seen.
+    pub unseen: usize,
+    /// How many of those are BREAKING.
+    pub unseen_breaking: usize,
+    /// What it reads, and how.
+    pub settings: Settings,
+}
+
+/// Whether a source follows its schedule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum SourceStatus {
+    /// It does.
+    Active,
+    /// It is checked only when named.
+    Paused,
+}
+
+/// A source to store.
+#[derive(Debug, Default, Deserialize, TS)]
+pub struct NewSource {
+    /// By default the vendor's name, or the address without its scheme.
+    pub name: Option<String>,
+    /// What to read.
+    pub settings: Settings,
+    /// How often.
+    pub schedule: Schedule,
+}
+
+/// Changes to a stored source. What is `None` stays, and so does its history.
+#[derive(Debug, Default, Deserialize, TS)]
+#[ts(optional_fields)]
+pub struct SourceEdit {
+    /// A new name.
+    pub name: Option<String>,
+    /// New settings, in place of all the old ones.
+    pub settings: Option<Settings>,
+    /// A new schedule.
+    pub schedule: Option<Schedule>,
+    /// Pauses or resumes it.
+    pub paused: Option<bool>,
+}
+
+impl Engine {
+    /// All stored sources, by name.
+    pub fn sources(&self) -> Result<Vec<Source>> {
+        self.store.read(|db| db.sources()?.into_iter().map(|row| describe(db, row)).collect())
+    }
+
+    /// One stored source.
+    pub fn source(&self, name: &str) -> Result<Source> {
+        self.store.read(|db| describe(db, named(db, name)?))
+    }
+
+    /// Stores a source. Nothing is fetched.
+    pub fn add_source(&self, source: &NewSource) -> Result<Source> {
+        let given = source.name.as_deref().filter(|name| !name.trim().is_empty());
+        let name = valid_name(&given.map_or_else(|| source.settings.default_name(), |name| Ok(name.to_owned()))?)?;
+        source.settings.addresses().map_err(|error| error.of_source(&name))?;
+        self.store.write(|db| {
+            refuse_if_taken(db, &name)?;
+            describe(db, db.insert_source(&name, &source.settings, source.schedule, source.schedule.first(self.now()))?)
+        })
+    }
+
+    /// Changes a stored source.
+    pub fn edit_source(&self, name: &str, edit: SourceEdit) -> Result<Source> {
+        self.store.write(|db| {
+            let mut row = named(db, name)?;
+            if let Some(name) = edit.name.as_deref().map(valid_name).transpose()?.filter(|name| *name != row.name) {
+                refuse_if_taken(db, &name)?;
+                row.name = name;
+            }
+            let before = (row.settings.clone(), row.schedule);
+            row.settings = edit.settings.unwrap_or(row.settings);
+            row.schedule = edit.schedule.unwrap_or(row.schedule);
+            row.paused = edit.paused.unwrap_or(row.paused);
+            if (&row.settings, row.schedule) != (&before.0, before.1) {
+                row.settings.addresses().map_err(|error| error.of_source(name))?;
+                row.next_run_at = row.schedule.first(self.now());
+            }
+            db.update_source(&row)?;
+            describe(db, row)
+        })
+    }
+
+    /// Deletes a source with all its entries, and gives it as it was.
+    pub fn remove_source(&self, name: &str) -> Result<Source> {
+        self.store.write(|db| {
+            let row = named(db, name)?;
+            let id = row.id;
+            let source = describe(db, row)?;
+            db.delete_source(id)?;
+            Ok(source)
+        })
+    }
+}
+
+pub(crate) fn named(db: &Db, name: &str) -> Result<SourceRow> {
+    if let Some(row) = db.source_named(name.trim())? {
+        return Ok(row);
+    }
+    let hint = suggestion(name, db.sources()?.iter().map(|row| row.name.as_str()));
+    Err(Error::new(Code::NotFound, format!("No source is named \"{name}\".{hint}")))
+}
+
+pub(crate) fn valid_name(name: &str) -> Result<String> {
+    let name = name.trim();
+    if name.is_empty() || name.contains(char::is_control) {
+        return Err(Error::invalid(format!("name {name:?} is not one line of text.")));
+    }
+    Ok(name.to_owned())
+}
+
+fn refuse_if_taken(db: &Db, name: &str) -> Result<()> {
+    match db.source_named(name)? {
+        Some(_) => {
+            Err(Error::new(Code::NameTaken, format!("A source named \"{name}\" exists already. Choose another name.")))
+        }
+        None => Ok(()),
+    }
+}
+
+fn describe(db: &Db, row: SourceRow) -> Result<Source> {
+    let (last_checked_at, problem) = db.last_check(row.id)?.unzip();
+    let (unseen, unseen_breaking) = db.count_unseen(row.id)?;
+    Ok(Source {
+        name: row.name,
+        url: row.settings.main_url(),
+        status: if row.paused { SourceStatus::Paused } else { SourceStatus::Active },
+        schedule: row.schedule,
+        next_run_at: row.next_run_at.filter(|_| !row.paused),
+        last_checked_at,
+        problem: problem.flatten(),
+        unseen,
+        unseen_breaking,
+        settings: row.settings,
+    })
+}

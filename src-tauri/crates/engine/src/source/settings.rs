@@ -1,0 +1,97 @@
+//! What a source reads, and how.
+
+use serde::{Deserialize, Serialize};
+use triage_reader::Recipe;
+use ts_rs::TS;
+use url::Url;
+
+use super::templates::{Address, vendor};
+use crate::error::{Error, Result};
+
+/// A source as the input of `run` describes it, its name aside.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase", default)]
+#[ts(optional_fields)]
+pub struct Settings {
+    /// The slug of a built-in vendor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub template: Option<String>,
+    /// The changelog's address. Beside a template, it replaces the template's addresses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub url: Option<String>,
+    /// The user's selectors.
+    #[serde(flatten)]
+    pub recipe: Recipe,
+}
+
+impl Settings {
+    /// The fields as the input of `run` spells them.
+    pub(crate) const FIELDS: &[&str] = &[
+        "template",
+        "url",
+        "selector",
+        "titleSelector",
+        "dateSelector",
+        "contentSelector",
+        "linkSelector",
+        "needsDateOrVersion",
+        "splitDays",
+        "dateOrder",
+    ];
+
+    /// The settings for what a user typed: an address, or a template's slug.
+    pub fn for_target(target: &str) -> Settings {
+        let target = target.trim().to_owned();
+        if target.contains(['.', '/', ':']) {
+            Settings { url: Some(target), ..Settings::default() }
+        } else {
+            Settings { template: Some(target), ..Settings::default() }
+        }
+    }
+
+    /// Checks every field, and gives the changelogs to read. Never empty.
+    pub(crate) fn addresses(&self) -> Result<Vec<Address>> {
+        self.recipe.validate()?;
+        let vendor = self.template.as_deref().map(vendor).transpose()?;
+        match (self.url.as_deref().map(web_address).transpose()?, vendor) {
+            (Some(url), _) => {
+                let recipe = vendor.and_then(|vendor| vendor.addresses[0].recipe.clone());
+                Ok(vec![Address { urls: vec![url], recipe }])
+            }
+            (None, Some(vendor)) => Ok(vendor.addresses.clone()),
+            (None, None) => Err(Error::invalid("it has neither a template nor a url. Give one of them.")),
+        }
+    }
+
+    /// The address that stands for the source in lists and reports.
+    pub(crate) fn main_url(&self) -> String {
+        self.addresses().map_or_else(|_| self.url.clone().unwrap_or_default(), |all| all[0].urls[0].to_string())
+    }
+
+    /// A name for a source that was given none.
+    pub(crate) fn default_name(&self) -> Result<String> {
+        if let Some(slug) = &self.template {
+            return Ok(vendor(slug)?.name.clone());
+        }
+        let url = &self.addresses()?[0].urls[0];
+        let place = &url[url::Position::BeforeHost..url::Position::AfterPath];
+        Ok(place.trim_start_matches("www.").trim_end_matches('/').to_owned())
+    }
+}
+
+/// People leave out the scheme, as browsers let them.
+fn web_address(text: &str) -> Result<Url> {
+    let text = text.trim();
+    let host = text.split(['/', '?', '#']).next().unwrap_or_default();
+    let is_bare = !text.contains("://") && host.contains('.') && !host.starts_with('.');
+    let parsed = if is_bare { Url::parse(&format!("https://{text}")) } else { Url::parse(text) };
+    match parsed {
+        Ok(url) if url.password().is_some() || !url.username().is_empty() => Err(Error::invalid(
+            "url holds a user name or a password, which would be stored in the clear. Leave them out.",
+        )),
+        Ok(url) if matches!(url.scheme(), "http" | "https") => Ok(url),
+        _ => {
+            Err(Error::invalid(format!("url \"{text}\" is not a web address, such as https://example.com/changelog.")))
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The `bookmarks` table.
+
+use rusqlite::params;
+
+use super::columns::{Columns, Json};
+use super::{Db, SourceId};
+use crate::check::Bookmark;
+use crate::error::Result;
+
+impl Db<'_> {
+    pub(crate) fn bookmark(&self, source: SourceId, key: &str) -> Result<Option<Bookmark>> {
+        self.first("SELECT state FROM bookmarks WHERE source_id = ? AND key = ?", params![source, key], |row| {
+            row.json("state")
+        })
+    }
+
+    pub(crate) fn save_bookmark(&self, source: SourceId, key: &str, bookmark: &Bookmark) -> Result<()> {
+        self.execute("INSERT OR REPLACE INTO bookmarks VALUES (?, ?, ?)", params![source, key, Json(bookmark)])
+            .map(drop)
+    }
+}

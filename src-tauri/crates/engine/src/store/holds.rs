@@ -1,0 +1,20 @@
+//! The `holds` table.
+
+use jiff::Timestamp;
+use rusqlite::params;
+
+use super::Db;
+use super::columns::{Columns, Text};
+use crate::error::Result;
+
+impl Db<'_> {
+    /// Until when `host` is to be left alone, if that is after `now`.
+    pub(crate) fn hold(&self, host: &str, now: Timestamp) -> Result<Option<Timestamp>> {
+        let sql = "SELECT until FROM holds WHERE host = ? AND until > ?";
+        Ok(self.first(sql, params![host, Text(now)], |row| row.text("until"))?.flatten())
+    }
+
+    pub(crate) fn save_hold(&self, host: &str, until: Timestamp) -> Result<()> {
+        self.execute("INSERT OR REPLACE INTO holds VALUES (?, ?)", params![host, Text(until)]).map(drop)
+    }
+}

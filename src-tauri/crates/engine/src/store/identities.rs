@@ -1,0 +1,117 @@
+//! The `entries` table as a check sees it: what is known, and what is added or edited.
+
+use jiff::Timestamp;
+use jiff::civil::Date;
+use rusqlite::{ToSql, params};
+use triage_classifier::Verdict;
+use url::Url;
+
+use super::columns::{Columns, Json, Rank, Text};
+use super::{Db, SourceId};
+use crate::entries::EntryKey;
+use crate::error::Result;
+use crate::identity::{Fingerprint, Known, public_id};
+
+/// An entry that was read, identified and classified.
+pub(crate) struct Judged<'a> {
+    pub(crate) entry: &'a triage_reader::Entry,
+    pub(crate) url: &'a Url,
+    pub(crate) date: Option<Date>,
+    pub(crate) fingerprint: Fingerprint,
+    pub(crate) verdict: Verdict,
+    pub(crate) deadline: Option<Date>,
+}
+
+const CONTENT_COLUMNS: &str = "title, date, url, key_dated, key_body, key_publisher, key_link, content_hash, severity, \
+                               deadline, verdict, labels, retirements, body_text, body_html";
+const CONTENT_VALUES: &str = "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15";
+
+impl Judged<'_> {
+    /// Runs `sql` with the content as its first parameters, and `more` from `?16` on.
+    fn execute(&self, db: &Db, sql: &str, more: &[&dyn ToSql]) -> Result<usize> {
+        let (entry, Fingerprint { keys, content }) = (self.entry, &self.fingerprint);
+        let content = params![
+            entry.title,
+            self.date.map(Text),
+            self.url.as_str(),
+            keys.dated,
+            keys.body,
+            keys.publisher,
+            keys.link,
+            content,
+            Rank(self.verdict.severity),
+            self.deadline.map(Text),
+            Json(&self.verdict),
+            Json(&entry.labels),
+            Json(&entry.retirements),
+            entry.body.text,
+            entry.body.html
+        ];
+        db.execute(sql, [content, more].concat().as_slice())
+    }
+}
+
+impl Db<'_> {
+    pub(crate) fn known_entries(&self, source: SourceId) -> Result<Vec<Known>> {
+        let sql = "SELECT id, title, date, key_dated, key_body, key_publisher, key_link, content_hash, peak_severity,
+                       past_deadlines
+                   FROM entries WHERE source_id = ? ORDER BY id";
+        self.all(sql, [source], |row| {
+            let keys = crate::identity::Keys {
+                dated: row.get("key_dated")?,
+                body: row.get("key_body")?,
+                publisher: row.get("key_publisher")?,
+                link: row.get("key_link")?,
+            };
+            Ok(Known {
+                key: row.get("id")?,
+                title: row.get("title")?,
+                date: row.text("date")?,
+                fingerprint: Fingerprint { keys, content: row.get("content_hash")? },
+                peak_severity: row.rank("peak_severity")?,
+                past_deadlines: row.json("past_deadlines")?,
+            })
+        })
+    }
+
+    pub(crate) fn body_text(&self, entry: EntryKey) -> Result<String> {
+        Ok(self.first("SELECT body_text FROM entries WHERE id = ?", [entry], |row| row.get(0))?.unwrap_or_default())
+    }
+
+    pub(crate) fn insert_entry(
+        &self,
+        source: (SourceId, &str),
+        new: &Judged,
+        now: Timestamp,
+        in_baseline: bool,
+    ) -> Result<EntryKey> {
+        let sql = format!(
+            "INSERT INTO entries ({CONTENT_COLUMNS}, peak_severity, past_deadlines, uid, source_id, first_seen_at, in_baseline)
+             VALUES ({CONTENT_VALUES}, ?9, iif(?10 IS NULL, '[]', json_array(?10)), ?16, ?17, ?18, ?19)
+             ON CONFLICT (uid) DO NOTHING"
+        );
+        let mut attempt = 0;
+        while new.execute(
+            self,
+            &sql,
+            params![public_id(source.1, &new.fingerprint, attempt), source.0, Text(now), in_baseline],
+        )? == 0
+        {
+            attempt += 1;
+        }
+        Ok(self.0.last_insert_rowid())
+    }
+
+    /// Stores an edit. One that `resurfaces` makes the entry unreported and unseen again.
+    pub(crate) fn update_entry(&self, entry: EntryKey, edited: &Judged, resurfaces: bool) -> Result<()> {
+        let sql = format!(
+            "UPDATE entries SET ({CONTENT_COLUMNS}) = ({CONTENT_VALUES}),
+                 peak_severity = max(peak_severity, ?9),
+                 past_deadlines = iif(?10 IS NULL OR instr(past_deadlines, ?10), past_deadlines, json_insert(past_deadlines, '$[#]', ?10)),
+                 revision = revision + ?17,
+                 seen_at = iif(?17, NULL, seen_at)
+             WHERE id = ?16"
+        );
+        edited.execute(self, &sql, params![entry, resurfaces]).map(drop)
+    }
+}

@@ -1,0 +1,149 @@
+//! The SQLite file that the app and the command share. All SQL is in this folder, a file for each table.
+
+mod alerts;
+mod bookmarks;
+mod checks;
+mod columns;
+mod entries;
+mod holds;
+mod identities;
+mod migrate;
+mod reporting;
+mod sources;
+
+use std::fs::{self, File, OpenOptions};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+pub(crate) use checks::CheckRecord;
+pub(crate) use identities::Judged;
+pub(crate) use reporting::Unreported;
+use rusqlite::{Connection, Params, Row, Transaction, TransactionBehavior};
+pub(crate) use sources::{SourceId, SourceRow};
+
+use crate::error::{Error, Result};
+
+const FILE_NAME: &str = "changelog-triage.db";
+
+pub(crate) struct Store {
+    connection: Mutex<Connection>,
+    /// `None` for a store in memory.
+    folder: Option<PathBuf>,
+}
+
+/// An open transaction.
+pub(crate) struct Db<'a>(Transaction<'a>);
+
+pub(crate) fn data_dir(given: Option<PathBuf>) -> Result<PathBuf> {
+    let from_environment =
+        || std::env::var_os(crate::DATA_DIR_VARIABLE).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let of_platform = || directories::BaseDirs::new().map(|dirs| dirs.data_local_dir().join("changelog-triage"));
+    given.or_else(from_environment).or_else(of_platform).ok_or_else(|| {
+        Error::invalid(format!("There is no home folder to keep data in. Set {}.", crate::DATA_DIR_VARIABLE))
+    })
+}
+
+impl Store {
+    pub(crate) fn open(folder: &Path) -> Result<Store> {
+        fs::create_dir_all(folder)
+            .map_err(|cause| Error::io(format!("create the data folder {}", folder.display()), cause))?;
+        // Processes that start together must not both create or upgrade the file.
+        let _opening = lock(folder, "open")?;
+        let path = folder.join(FILE_NAME);
+        // Closing a second handle on a database would drop this process's locks on it.
+        if !path.exists() {
+            create_private(&path)?;
+        }
+        let open = || {
+            let mut connection = Connection::open(&path)?;
+            connection.busy_timeout(Duration::from_secs(30))?;
+            migrate::migrate(&mut connection, Some(&path))?;
+            Ok(connection)
+        };
+        let connection = open().map_err(|error: Error| error.of_file(&path))?;
+        Ok(Store { connection: Mutex::new(connection), folder: Some(folder.to_owned()) })
+    }
+
+    pub(crate) fn in_memory() -> Result<Store> {
+        let mut connection = Connection::open_in_memory()?;
+        migrate::migrate(&mut connection, None)?;
+        Ok(Store { connection: Mutex::new(connection), folder: None })
+    }
+
+    pub(crate) fn read<T>(&self, work: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
+        self.transaction(TransactionBehavior::Deferred, work)
+    }
+
+    /// Commits all that `work` wrote, or on an error nothing.
+    pub(crate) fn write<T>(&self, work: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
+        self.transaction(TransactionBehavior::Immediate, work)
+    }
+
+    /// Differs after any write, by this process or by another.
+    pub(crate) fn version(&self) -> Result<(i64, u64)> {
+        let connection = self.connection();
+        Ok((connection.pragma_query_value(None, "data_version", |row| row.get(0))?, connection.total_changes()))
+    }
+
+    /// Waits for the lock `name`, which one process holds at a time, until the file is dropped or the process ends.
+    pub(crate) fn lock(&self, name: &str) -> Result<Option<File>> {
+        self.folder.as_deref().map(|folder| lock(folder, name)).transpose()
+    }
+
+    /// The lock `name`, if no other process holds it.
+    pub(crate) fn try_lock(&self, name: &str) -> Result<Option<File>> {
+        let file = self.folder.as_deref().map(|folder| lock_file(folder, name)).transpose()?;
+        Ok(file.filter(|file| file.try_lock().is_ok()))
+    }
+
+    fn transaction<T>(&self, behavior: TransactionBehavior, work: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
+        let mut connection = self.connection();
+        let db = Db(connection.transaction_with_behavior(behavior)?);
+        let value = work(&db)?;
+        db.0.commit()?;
+        Ok(value)
+    }
+
+    /// A panic rolls its transaction back, so the connection is sound after one.
+    fn connection(&self) -> MutexGuard<'_, Connection> {
+        self.connection.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Db<'_> {
+    fn execute(&self, sql: &str, params: impl Params) -> Result<usize> {
+        Ok(self.0.prepare_cached(sql)?.execute(params)?)
+    }
+
+    fn all<T>(&self, sql: &str, params: impl Params, map: impl FnMut(&Row) -> rusqlite::Result<T>) -> Result<Vec<T>> {
+        Ok(self.0.prepare_cached(sql)?.query_map(params, map)?.collect::<Result<_, _>>()?)
+    }
+
+    fn first<T>(
+        &self,
+        sql: &str,
+        params: impl Params,
+        map: impl FnMut(&Row) -> rusqlite::Result<T>,
+    ) -> Result<Option<T>> {
+        Ok(self.0.prepare_cached(sql)?.query_map(params, map)?.next().transpose()?)
+    }
+}
+
+fn lock(folder: &Path, name: &str) -> Result<File> {
+    let file = lock_file(folder, name)?;
+    file.lock().map_err(|cause| Error::io(format!("take the {name} lock in {}", folder.display()), cause))?;
+    Ok(file)
+}
+
+fn lock_file(folder: &Path, name: &str) -> Result<File> {
+    create_private(&folder.join(format!("{name}.lock")))
+}
+
+/// Opens a file, which if it is new only its owner can read.
+fn create_private(path: &Path) -> Result<File> {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.create(true).write(true).open(path).map_err(|cause| Error::io(format!("write {}", path.display()), cause))
+}

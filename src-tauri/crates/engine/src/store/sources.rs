@@ -1,0 +1,94 @@
+//! The `sources` table.
+
+use jiff::Timestamp;
+use rusqlite::{Row, params};
+
+use super::Db;
+use super::columns::{Columns, Json, Text};
+use crate::error::Result;
+use crate::source::{Schedule, Settings};
+
+pub(crate) type SourceId = i64;
+
+#[derive(Clone)]
+pub(crate) struct SourceRow {
+    pub(crate) id: SourceId,
+    pub(crate) name: String,
+    pub(crate) settings: Settings,
+    pub(crate) schedule: Schedule,
+    pub(crate) paused: bool,
+    pub(crate) next_run_at: Option<Timestamp>,
+    pub(crate) baseline_at: Option<Timestamp>,
+    pub(crate) first_run_at: Option<Timestamp>,
+    pub(crate) revision: i64,
+}
+
+fn source(row: &Row) -> rusqlite::Result<SourceRow> {
+    Ok(SourceRow {
+        id: row.get("id")?,
+        name: row.get("name")?,
+        settings: row.json("settings")?,
+        schedule: row.get::<_, Text<_>>("schedule")?.0,
+        paused: row.get("paused")?,
+        next_run_at: row.text("next_run_at")?,
+        baseline_at: row.text("baseline_at")?,
+        first_run_at: row.text("first_run_at")?,
+        revision: row.get("revision")?,
+    })
+}
+
+impl Db<'_> {
+    pub(crate) fn sources(&self) -> Result<Vec<SourceRow>> {
+        self.all("SELECT * FROM sources ORDER BY name COLLATE NOCASE", [], source)
+    }
+
+    pub(crate) fn due_sources(&self, now: Timestamp) -> Result<Vec<SourceRow>> {
+        self.all("SELECT * FROM sources WHERE NOT paused AND next_run_at <= ?", [Text(now)], source)
+    }
+
+    pub(crate) fn source(&self, id: SourceId) -> Result<Option<SourceRow>> {
+        self.first("SELECT * FROM sources WHERE id = ?", [id], source)
+    }
+
+    pub(crate) fn source_named(&self, name: &str) -> Result<Option<SourceRow>> {
+        self.first("SELECT * FROM sources WHERE name = ?", [name], source)
+    }
+
+    pub(crate) fn insert_source(
+        &self,
+        name: &str,
+        settings: &Settings,
+        schedule: Schedule,
+        due: Option<Timestamp>,
+    ) -> Result<SourceRow> {
+        let sql = "INSERT INTO sources (name, settings, schedule, next_run_at) VALUES (?, ?, ?, ?) RETURNING *";
+        Ok(self
+            .0
+            .prepare_cached(sql)?
+            .query_row(params![name, Json(settings), Text(schedule), due.map(Text)], source)?)
+    }
+
+    pub(crate) fn update_source(&self, row: &SourceRow) -> Result<()> {
+        self.execute(
+            "UPDATE sources SET name = ?, settings = ?, schedule = ?, paused = ?, next_run_at = ?, baseline_at = ?,
+                 first_run_at = ?, revision = ?
+             WHERE id = ?",
+            params![
+                row.name,
+                Json(&row.settings),
+                Text(row.schedule),
+                row.paused,
+                row.next_run_at.map(Text),
+                row.baseline_at.map(Text),
+                row.first_run_at.map(Text),
+                row.revision,
+                row.id
+            ],
+        )?;
+        Ok(())
+    }
+
+    pub(crate) fn delete_source(&self, id: SourceId) -> Result<()> {
+        self.execute("DELETE FROM sources WHERE id = ?", [id]).map(drop)
+    }
+}
