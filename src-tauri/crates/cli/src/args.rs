@@ -1,0 +1,198 @@
+//! The command line. Scripts depend on it, so it only ever grows.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use serde::Serialize;
+use triage_engine::{DateOrder, Schedule, Settings, Severity};
+
+/// Reads changelogs, keeps what is new and says what will break.
+#[derive(Parser)]
+#[command(name = "changelog-triage", version, after_help = EXIT_STATUS)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    /// How to print data [default: text on a terminal, json in a pipe]
+    #[arg(long, global = true, value_enum, ignore_case = true, help_heading = "Global options")]
+    pub(crate) format: Option<Format>,
+    /// The data folder [default: $CHANGELOG_TRIAGE_DATA_DIR, or the platform's]
+    #[arg(long, global = true, value_name = "DIR", help_heading = "Global options")]
+    pub(crate) data_dir: Option<PathBuf>,
+}
+
+const EXIT_STATUS: &str =
+    "Exit status: 0 done (a failing source is a note), 1 could not work, 2 bad input, 3 --fail-on matched.";
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Format {
+    Text,
+    Json,
+    Markdown,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Check the sources of an input file, and report each new entry once
+    Run {
+        /// A JSON file, or - for standard input
+        input: PathBuf,
+        /// Exit with 3 if the report holds an entry at least this severe
+        #[arg(long, value_name = "SEVERITY")]
+        fail_on: Option<Severity>,
+        #[command(flatten)]
+        options: RunOptions,
+    },
+    /// Show all that would be read from an address or a file, and store nothing
+    Preview {
+        /// An address, a file or a template
+        #[arg(value_name = "URL|FILE")]
+        target: String,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// Manage the stored sources, which the desktop app shares
+    Sources {
+        #[command(subcommand)]
+        action: Option<SourceAction>,
+    },
+    /// Check stored sources now, due or not
+    Check {
+        /// The sources to check [default: all that are not paused]
+        #[arg(value_name = "NAME")]
+        names: Vec<String>,
+    },
+    /// List the built-in vendors
+    Templates,
+}
+
+/// Each replaces the input's field of the same name.
+#[derive(Args, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct RunOptions {
+    /// Report the entries dated then or later, reported before or not (ISO 8601)
+    #[arg(long, value_name = "DATE")]
+    since: Option<String>,
+    /// The lowest severity to report [default: INFO]
+    #[arg(long, value_name = "SEVERITY")]
+    severity_filter: Option<Severity>,
+    /// The most entries to report of one source, 1 to 200 [default: 50]
+    #[arg(long, value_name = "N")]
+    max_entries_per_source: Option<u32>,
+    /// Summarise the reported entries with a language model
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    enable_llm_summary: Option<bool>,
+    /// The model that summarises [default: gpt-4o-mini]
+    #[arg(long, value_name = "MODEL")]
+    llm_model: Option<String>,
+    /// The key for the model's endpoint
+    #[arg(long, value_name = "KEY")]
+    llm_api_key: Option<String>,
+    /// An OpenAI-compatible endpoint
+    #[arg(long, value_name = "URL")]
+    llm_base_url: Option<String>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum SourceAction {
+    /// Store a source. Nothing is fetched
+    Add {
+        /// An address, or a slug from `templates`
+        #[arg(value_name = "URL|TEMPLATE")]
+        target: String,
+        /// Its name [default: the vendor's, or the address]
+        #[arg(long)]
+        name: Option<String>,
+        /// How often the desktop app checks it: hourly or manual
+        #[arg(long, default_value_t)]
+        schedule: Schedule,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// List the sources
+    List,
+    /// Change a source, and keep its history. An empty selector removes it
+    Edit {
+        /// The source
+        #[arg(value_name = "NAME")]
+        source: String,
+        /// A new name
+        #[arg(long)]
+        name: Option<String>,
+        /// A new address
+        #[arg(long)]
+        url: Option<String>,
+        /// A new schedule: hourly or manual
+        #[arg(long)]
+        schedule: Option<Schedule>,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// Stop checking a source on its schedule
+    Pause {
+        /// The source
+        name: String,
+    },
+    /// Check a paused source on its schedule again
+    Resume {
+        /// The source
+        name: String,
+    },
+    /// Delete a source and its entries
+    Remove {
+        /// The source
+        name: String,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub(crate) struct Reading {
+    /// Matches each entry, or the line that opens it
+    #[arg(long)]
+    selector: Option<String>,
+    /// Matches the title within an entry
+    #[arg(long, value_name = "SELECTOR")]
+    title_selector: Option<String>,
+    /// Matches the date within an entry
+    #[arg(long, value_name = "SELECTOR")]
+    date_selector: Option<String>,
+    /// Matches the body within an entry
+    #[arg(long, value_name = "SELECTOR")]
+    content_selector: Option<String>,
+    /// Matches the link within an entry
+    #[arg(long, value_name = "SELECTOR")]
+    link_selector: Option<String>,
+    /// Pass over matches that open with neither a date nor a version
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    needs_date_or_version: Option<bool>,
+    /// Make an entry of each titled item under a date
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    split_days: Option<bool>,
+    /// How to read 03/04/2025 where the document does not show it: day-first or month-first
+    #[arg(long, value_name = "ORDER", value_parser = by_json_name::<DateOrder>)]
+    date_order: Option<DateOrder>,
+}
+
+fn by_json_name<T: serde::de::DeserializeOwned>(name: &str) -> serde_json::Result<T> {
+    serde_json::from_value(name.into())
+}
+
+impl Reading {
+    /// `settings` with each flag that was given.
+    pub(crate) fn over(self, mut settings: Settings) -> Settings {
+        let recipe = &mut settings.recipe;
+        for (flag, field) in [
+            (self.selector, &mut recipe.selector),
+            (self.title_selector, &mut recipe.title_selector),
+            (self.date_selector, &mut recipe.date_selector),
+            (self.content_selector, &mut recipe.content_selector),
+            (self.link_selector, &mut recipe.link_selector),
+        ] {
+            *field = flag.or(field.take()).filter(|selector| !selector.is_empty());
+        }
+        recipe.needs_date_or_version = self.needs_date_or_version.unwrap_or(recipe.needs_date_or_version);
+        recipe.split_days = self.split_days.unwrap_or(recipe.split_days);
+        recipe.date_order = self.date_order.or(recipe.date_order);
+        settings
+    }
+}

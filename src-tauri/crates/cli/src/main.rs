@@ -1,0 +1,22 @@
+//! `changelog-triage`: the engine for terminals, servers and CI.
+
+mod args;
+mod commands;
+mod print;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    match commands::execute(args::Cli::parse()).await {
+        Ok(commands::Done::Passed) => ExitCode::SUCCESS,
+        Ok(commands::Done::FailOnMatched) => ExitCode::from(3),
+        Err(error) => {
+            print::error(&error);
+            ExitCode::from(if error.is_bad_input() { 2 } else { 1 })
+        }
+    }
+}

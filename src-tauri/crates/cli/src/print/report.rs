@@ -1,0 +1,94 @@
+//! Reports and previews.
+
+use anstyle::Style;
+use triage_engine::{Change, Entry, Preview, Report, Severity};
+
+use super::markdown::{escaped, link};
+use super::terminal::{FAINT, STRONG, WARNING, style_of, wrapped};
+use super::{Printable, counted};
+
+impl Printable for Report {
+    fn text(&self) -> String {
+        text(&self.entries, &self.notes, &summary(self))
+    }
+
+    fn markdown(&self) -> String {
+        let mut page = format!("# Changelog triage\n\n{}\n", summary(self));
+        for section in self.entries.chunk_by(|a, b| a.verdict.severity == b.verdict.severity) {
+            page += &format!("\n## {}\n\n", section[0].verdict.severity);
+            page.extend(section.iter().map(|entry| bullet("", entry)));
+        }
+        page + &notes_section(&self.notes)
+    }
+}
+
+impl Printable for Preview {
+    fn text(&self) -> String {
+        text(
+            &self.entries,
+            &self.notes,
+            &format!("{}. Nothing was stored.", counted(self.entries.len(), "entry", "entries")),
+        )
+    }
+
+    fn markdown(&self) -> String {
+        let bullets = self.entries.iter().map(|entry| bullet(&format!("**{}** ", entry.verdict.severity), entry));
+        bullets.collect::<String>() + &notes_section(&self.notes)
+    }
+}
+
+fn summary(report: &Report) -> String {
+    let sources = counted(report.sources_checked, "source", "sources");
+    let Report { total_breaking, total_warning, total_info, .. } = report;
+    match (report.sources_checked, report.total_new_entries) {
+        (0, _) => "No source to check. Add one with `changelog-triage sources add`.".to_owned(),
+        (_, 0) if report.notes.is_empty() => format!("Nothing new in {sources}."),
+        (_, 0) => format!("No new entries from {sources}, and {}.", counted(report.notes.len(), "note", "notes")),
+        (_, count) => {
+            let entries = counted(count, "new entry", "new entries");
+            format!("{entries} in {sources}: {total_breaking} BREAKING, {total_warning} WARNING, {total_info} INFO.")
+        }
+    }
+}
+
+/// The source, the date, and whatever else sets the entry apart.
+fn byline(entry: &Entry) -> String {
+    let facts = [
+        Some(entry.source.clone()),
+        entry.date.map(|date| date.to_string()),
+        (entry.change == Change::Changed).then(|| "edited".to_owned()),
+        entry.deadline.map(|deadline| format!("deadline {deadline}")),
+    ];
+    facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}
+
+fn evidence(entry: &Entry) -> Option<&str> {
+    entry.verdict.evidence.as_deref().filter(|evidence| *evidence != entry.title)
+}
+
+/// The summary comes last, where a long report leaves the eye.
+fn text(entries: &[Entry], notes: &[String], summary: &str) -> String {
+    let indent = " ".repeat("BREAKING  ".len());
+    let mut page = String::new();
+    for entry in entries {
+        let (severity, style) = (entry.verdict.severity, style_of(entry.verdict.severity));
+        let weight = if severity == Severity::Info { Style::new() } else { STRONG };
+        page += &wrapped(&format!("{style}{severity:8}{style:#}  "), &entry.title, weight);
+        page += &wrapped(&indent, &byline(entry), FAINT);
+        page.extend(evidence(entry).map(|evidence| wrapped(&indent, &format!("“{evidence}”"), Style::new())));
+        page += &wrapped(&indent, &entry.url, FAINT);
+        page += "\n";
+    }
+    page.extend(notes.iter().map(|note| wrapped(&format!("{WARNING}note:{WARNING:#} "), note, Style::new())));
+    page + &wrapped("", summary, STRONG)
+}
+
+fn bullet(lead: &str, entry: &Entry) -> String {
+    let quotation = evidence(entry).map(|evidence| format!("  > {}\n", escaped(evidence))).unwrap_or_default();
+    format!("- {lead}{} ({})\n{quotation}", link(&entry.title, &entry.url), escaped(&byline(entry)))
+}
+
+fn notes_section(notes: &[String]) -> String {
+    let bullets: String = notes.iter().map(|note| format!("- {}\n", escaped(note))).collect();
+    if bullets.is_empty() { bullets } else { format!("\n## Notes\n\n{bullets}") }
+}
