@@ -1,0 +1,71 @@
+//! Native notifications.
+
+use std::sync::Arc;
+
+use notify_rust::{Notification, NotificationResponse};
+use tauri::AppHandle;
+use tokio::sync::Semaphore;
+use triage_engine::{Alert, Code, Error, Notifier, Result};
+
+use crate::{log, window};
+
+/// Waiting for a click takes a thread, and some desktops keep a notification for ever.
+const MOST_WAITING: usize = 64;
+
+pub(crate) struct Desktop {
+    app: AppHandle,
+    waiting: Arc<Semaphore>,
+}
+
+impl Desktop {
+    pub(crate) fn new(app: AppHandle) -> Desktop {
+        Desktop { app, waiting: Arc::new(Semaphore::new(MOST_WAITING)) }
+    }
+}
+
+impl Notifier for Desktop {
+    fn notify(&self, alert: &Alert) -> Result<()> {
+        let mut notification = Notification::new();
+        notification.appname("Changelog Triage").summary(&alert.title).action("default", "Open");
+        let handle = platform::finish(&mut notification, &alert.body).show().map_err(|cause| {
+            Error::new(
+                Code::Notification,
+                format!("A notification could not be shown ({cause}). It will be tried again."),
+            )
+        })?;
+        if let Ok(slot) = self.waiting.clone().try_acquire_owned() {
+            let (app, id) = (self.app.clone(), alert.entry_id.clone());
+            std::thread::spawn(move || {
+                let on_response = |response: &NotificationResponse| {
+                    if !matches!(response, NotificationResponse::Closed(_)) {
+                        window::show_entry(&app, id);
+                    }
+                };
+                handle.wait_for_response(on_response).unwrap_or_else(|error| log(&error));
+                drop(slot);
+            });
+        }
+        Ok(())
+    }
+}
+
+#[cfg(all(unix, not(target_os = "macos")))]
+mod platform {
+    use notify_rust::{Notification, Timeout};
+
+    /// Most servers read the body as markup. A breaking change stays until it is dismissed.
+    pub(super) fn finish<'a>(notification: &'a mut Notification, body: &str) -> &'a mut Notification {
+        let reads_markup = notify_rust::get_capabilities().map_or(true, |all| all.iter().any(|it| it == "body-markup"));
+        let body = if reads_markup { html_escape::encode_text(body) } else { body.into() };
+        notification.body(&body).icon("dialog-warning").timeout(Timeout::Never)
+    }
+}
+
+#[cfg(not(all(unix, not(target_os = "macos"))))]
+mod platform {
+    use notify_rust::Notification;
+
+    pub(super) fn finish<'a>(notification: &'a mut Notification, body: &str) -> &'a mut Notification {
+        notification.body(body)
+    }
+}

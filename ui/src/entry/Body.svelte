@@ -1,0 +1,111 @@
+<script lang="ts">
+  const { html, onlink }: { html: string; onlink: (url: string) => unknown } = $props();
+
+  /** Links open in the user's browser, never in this window. */
+  function divertLinks(body: HTMLElement) {
+    const divert = (event: MouseEvent) => {
+      const link = event.target instanceof Element ? event.target.closest("a") : null;
+      if (!link || event.button === 2) return;
+      event.preventDefault();
+      onlink(link.href);
+    };
+    body.addEventListener("click", divert);
+    body.addEventListener("auxclick", divert);
+  }
+</script>
+
+{#if html}
+  <!-- eslint-disable-next-line svelte/no-at-html-tags -- The reader writes this markup itself, from a fixed few tags. -->
+  <div class="body" {@attach divertLinks}>{@html html}</div>
+{:else}
+  <p class="soft">The changelog gives only a title. Open the entry in your browser to read the rest.</p>
+{/if}
+
+<style>
+  .body {
+    font-size: 14px;
+    line-height: 1.6;
+  }
+
+  .body :global {
+    p,
+    ul,
+    ol,
+    dl,
+    pre,
+    table {
+      margin: 0 0 var(--s3);
+    }
+
+    :is(li, td, th) > :is(p, ul, ol) {
+      margin-bottom: var(--s1);
+    }
+
+    ul,
+    ol {
+      padding-left: var(--s5);
+    }
+
+    :is(h1, h2, h3, h4, h5, h6) {
+      margin: var(--s5) 0 var(--s2);
+      font-size: 14px;
+      font-weight: 650;
+    }
+
+    :is(h1, h2) {
+      font-size: 16px;
+    }
+
+    > :first-child {
+      margin-top: 0;
+    }
+
+    a {
+      color: var(--accent-text);
+      text-underline-offset: 2px;
+    }
+
+    code {
+      padding: 1px var(--s1);
+      border-radius: 4px;
+      background: var(--hover);
+      font:
+        12.5px ui-monospace,
+        monospace;
+    }
+
+    pre {
+      padding: var(--s3);
+      overflow-x: auto;
+      border-radius: var(--radius);
+      background: var(--hover);
+    }
+
+    pre code {
+      padding: 0;
+      background: none;
+    }
+
+    blockquote {
+      margin: 0;
+      padding-left: var(--s4);
+      border-left: 3px solid var(--line);
+    }
+
+    table {
+      display: block;
+      overflow-x: auto;
+      border-collapse: collapse;
+      font-size: 13px;
+      overflow-wrap: normal;
+    }
+
+    td,
+    th {
+      padding: 6px var(--s3) 2px;
+      border: 1px solid var(--line);
+      text-align: left;
+      vertical-align: top;
+    }
+  }
+</style>

@@ -1,0 +1,34 @@
+<script lang="ts">
+  import type { Snippet } from "svelte";
+
+  const { title, children }: { title: string; children: Snippet } = $props();
+</script>
+
+<div class="placeholder">
+  <h2>{title}</h2>
+  {@render children()}
+</div>
+
+<style>
+  .placeholder {
+    display: grid;
+    flex: 1;
+    gap: var(--s3);
+    place-content: center;
+    justify-items: center;
+    padding: var(--s5);
+    color: var(--text-soft);
+    text-align: center;
+  }
+
+  .placeholder > :global(p) {
+    max-width: 44ch;
+    overflow-wrap: anywhere;
+  }
+
+  h2 {
+    color: var(--text);
+    font-size: 15px;
+    font-weight: 600;
+  }
+</style>

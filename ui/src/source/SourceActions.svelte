@@ -1,0 +1,37 @@
+<script lang="ts">
+  import { api } from "../lib/api";
+  import Dialog from "../lib/Dialog.svelte";
+  import IconButton from "../lib/IconButton.svelte";
+  import { triage } from "../lib/triage.svelte";
+  import type { Source } from "../lib/types";
+  import SourceForm from "./SourceForm.svelte";
+
+  const { source }: { source: Source } = $props();
+
+  let dialog = $state<"edit" | "remove" | null>(null);
+  const paused = $derived(source.status === "paused");
+
+  const close = () => (dialog = null);
+</script>
+
+<IconButton icon="edit" label="Edit source" onclick={() => (dialog = "edit")} />
+<IconButton
+  icon={paused ? "play" : "pause"}
+  label={paused ? "Resume checks" : "Pause checks"}
+  onclick={() => triage.attempt(api.editSource(source.name, { paused: !paused }))}
+/>
+<IconButton icon="trash" label="Remove source" onclick={() => (dialog = "remove")} />
+
+{#if dialog === "edit"}
+  <SourceForm {source} onclose={close} />
+{:else if dialog === "remove"}
+  <Dialog
+    title="Remove {source.name}?"
+    action="Remove"
+    destructive
+    onsubmit={() => api.removeSource(source.name)}
+    onclose={close}
+  >
+    <p>Its entries are deleted with it. To keep them and stop the checks, pause it instead.</p>
+  </Dialog>
+{/if}
