@@ -1,0 +1,95 @@
+//! Installs the system's packages and npm's, where they are missing.
+
+use std::fs;
+use std::process::Command;
+
+use crate::process::{Outcome, command, npm, output, root, run};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Build,
+    Test,
+}
+
+enum Probe {
+    Library(&'static str),
+    Program(&'static str),
+}
+
+/// How to tell that something is there, and its package on Debian, Fedora and Arch.
+type Need = (Probe, [&'static str; 3]);
+
+const TO_BUILD: &[Need] = &[
+    (Probe::Program("c++"), ["build-essential", "gcc-c++", "base-devel"]),
+    (Probe::Program("pkg-config"), ["pkg-config", "pkgconf-pkg-config", "pkgconf"]),
+    (Probe::Library("webkit2gtk-4.1"), ["libwebkit2gtk-4.1-dev", "webkit2gtk4.1-devel", "webkit2gtk-4.1"]),
+    (
+        Probe::Library("ayatana-appindicator3-0.1"),
+        ["libayatana-appindicator3-dev", "libayatana-appindicator-gtk3-devel", "libayatana-appindicator"],
+    ),
+    (Probe::Library("dbus-1"), ["libdbus-1-dev", "dbus-devel", "dbus"]),
+];
+
+/// A desktop of the tests' own, and the tools that drive it.
+const TO_TEST: &[Need] = &[
+    (Probe::Program("Xvfb"), ["xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"]),
+    (Probe::Program("dbus-daemon"), ["dbus", "dbus-daemon", "dbus"]),
+    (Probe::Program("openbox"), ["openbox"; 3]),
+    (Probe::Program("trayer"), ["trayer"; 3]),
+    (Probe::Program("dunst"), ["dunst"; 3]),
+    (Probe::Program("xdotool"), ["xdotool"; 3]),
+    (Probe::Program("openssl"), ["openssl"; 3]),
+    (Probe::Program("import"), ["imagemagick", "ImageMagick", "imagemagick"]),
+    (Probe::Program("WebKitWebDriver"), ["webkit2gtk-driver", "webkitgtk6.0", "webkitgtk-6.0"]),
+];
+
+pub(crate) fn install(purpose: Purpose) -> Outcome {
+    if cfg!(target_os = "linux") {
+        linux_packages(TO_BUILD.iter().chain(if purpose == Purpose::Test { TO_TEST } else { &[] }))?;
+    } else if cfg!(target_os = "macos") && output(&mut command("xcode-select", "--print-path")).is_none() {
+        return Err("Apple's command line tools are missing. Install them with:\n  xcode-select --install".into());
+    }
+    npm_packages()
+}
+
+fn is_there(probe: &Probe) -> bool {
+    match probe {
+        Probe::Library(name) => output(command("pkg-config", "--exists").arg(name)).is_some(),
+        Probe::Program(name) => {
+            std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).any(|dir| dir.join(name).is_file())
+        }
+    }
+}
+
+fn linux_packages<'a>(needs: impl Iterator<Item = &'a Need>) -> Outcome {
+    let missing: Vec<&Need> = needs.filter(|(probe, _)| !is_there(probe)).collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let [debian, fedora, arch] =
+        [0, 1, 2].map(|system| missing.iter().map(|(_, names)| names[system]).collect::<Vec<_>>().join(" "));
+    if !is_there(&Probe::Program("apt-get")) {
+        let commands = format!("  Fedora: sudo dnf install {fedora}\n  Arch:   sudo pacman -S --needed {arch}");
+        return Err(format!("Some system packages are missing. Install them, and try again:\n{commands}").into());
+    }
+    eprintln!("Installing Debian packages with apt-get: {debian}");
+    run(&mut as_root("apt-get update -qq"))?;
+    run(&mut as_root(&format!("DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes {debian}")))
+}
+
+fn as_root(line: &str) -> Command {
+    let is_root = output(&mut command("id", "-u")).as_deref() == Some("0");
+    if is_root { command("env", line) } else { command("sudo", &format!("env {line}")) }
+}
+
+fn npm_packages() -> Outcome {
+    if output(&mut npm("--version")).is_none() {
+        return Err("Node.js and npm are missing. Install Node.js 20.19 or later from https://nodejs.org.".into());
+    }
+    let modified = |path: &str| fs::metadata(root().join(path)).and_then(|file| file.modified()).ok();
+    if modified("node_modules/.package-lock.json") < modified("package-lock.json") {
+        eprintln!("Installing npm packages into node_modules");
+        run(&mut npm("ci --no-audit --no-fund"))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,60 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { setUp, until } from "../support/command.js";
+import { Desktop } from "../support/desktop.js";
+import { feed, POSTS, titles, USUAL } from "../support/site.js";
+
+const ROWS = "[aria-label=Entries] .title";
+
+test("a new BREAKING entry is announced once, its click opens it, and a restart repeats nothing", async (t) => {
+  const { triage, site } = await setUp(t);
+  const desktop = await Desktop.start(t, triage);
+  let window = await desktop.drive();
+
+  await window.click("button", "Add source");
+  await window.type("[name=target]", site.put("/feed", feed(USUAL)));
+  await window.type("[name=name]", "Acme");
+  await window.click("[type=submit]");
+  await until("the entries", () => window.text(ROWS));
+  assert.deepEqual(await window.texts(ROWS), titles([POSTS.tokens, POSTS.limits, POSTS.theme, POSTS.export]));
+
+  const news = { ...POSTS.webhooks, title: "Webhooks <v1> & friends" };
+  const harmless = { date: "2026-03-21", title: "Keyboard shortcuts", body: "Press ? to see them." };
+  site.put("/feed", feed([harmless, news, ...USUAL]));
+  await window.click("button", "Check now");
+  await desktop.clickNotification();
+  await until("the entry to open", async () => (await window.text("article h1")) === news.title);
+  const announced = { summary: "Acme: breaking change", body: `Webhooks &lt;v1&gt; &amp; friends\n${news.body}` };
+  assert.deepEqual(desktop.notifications, [announced]);
+
+  await window.kill();
+  window = await desktop.drive();
+  await window.click("button", "Check now");
+  await until("the check", async () => (await window.text("nav [role=status]")) === "Nothing new");
+  assert.equal((await window.texts(ROWS)).length, 6);
+
+  // A later alert shows that the outbox has been through, and that it held nothing else.
+  const later = { date: "2026-03-22", title: "Basic authentication", body: "Basic authentication has been removed." };
+  site.put("/feed", feed([later, harmless, news, ...USUAL]));
+  await window.click("button", "Check now");
+  await until("the later alert", () => desktop.notifications.length > 1);
+  assert.deepEqual(desktop.notifications, [announced, { ...announced, body: `${later.title}\n${later.body}` }]);
+});
+
+test("what the command finds while the app is closed is announced when it starts, as one notification", async (t) => {
+  const { triage, site } = await setUp(t);
+  const url = site.put("/feed", feed([POSTS.theme]));
+  await triage.json("sources", "add", url, "--name", "Acme");
+  await triage.json("check");
+  site.put("/feed", feed([POSTS.webhooks, ...USUAL]));
+  await triage.run([{ name: "Acme", url }]);
+
+  const desktop = await Desktop.start(t, triage);
+  desktop.launch("--hidden");
+  await desktop.clickNotification();
+  await until("the click to open a window", () => desktop.isWindowOpen());
+  const unseen = async () => (await triage.json("sources", "list")).sources[0].unseenBreaking;
+  await until("the window to show the entry", async () => (await unseen()) === 1);
+  const body = `Acme: ${POSTS.webhooks.title}\nAcme: ${POSTS.tokens.title}`;
+  assert.deepEqual(desktop.notifications, [{ summary: "2 breaking changes", body }]);
+});

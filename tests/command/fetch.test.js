@@ -1,0 +1,115 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { brotliCompressSync, gzipSync } from "node:zlib";
+import { setUp } from "../support/command.js";
+import { feed, page, POSTS, startSite, titles, USUAL } from "../support/site.js";
+
+test("requests say who they are, take compression, and are conditional", async (t) => {
+  const { triage, site } = await setUp(t);
+  const headers = { etag: '"1"', "last-modified": "Mon, 02 Mar 2026 10:00:00 GMT", "content-encoding": "br" };
+  const full = { headers, body: brotliCompressSync(page(USUAL)) };
+  const url = site.put("/c", (request) => (request.headers["if-none-match"] ? { status: 304 } : full));
+  await triage.run({ name: "Acme", url, selector: "article" });
+  const again = await triage.run({ name: "Acme", url, selector: "article" });
+  assert.deepEqual([again.notes, again.sourceSummary[0].entriesFound], [[], 4]);
+
+  // Another selector has to see the page again.
+  await triage.run({ name: "Acme", url, selector: "h2" });
+  const sent = site.requests.map((request) => request.headers);
+  assert.match(sent[0]["user-agent"], /^ChangelogTriage\/\d/);
+  assert.deepEqual(
+    sent.map((it) => it["if-modified-since"]),
+    [undefined, headers["last-modified"], undefined],
+  );
+});
+
+test("a host gets two requests at a time", async (t) => {
+  const { triage, site } = await setUp(t);
+  let [open, most] = [0, 0];
+  const url = site.put("/f", async () => {
+    most = Math.max(most, ++open);
+    await setTimeout(200);
+    open--;
+    return feed(USUAL);
+  });
+  await triage.run([..."abcdef"].map((name) => ({ name, url })));
+  assert.equal(most, 2);
+});
+
+test("each kind of failure is a note that names it, and the other sources go on", async (t) => {
+  const { triage, site } = await setUp(t);
+  const item = "<item><title>a</title></item>";
+  const failures = {
+    Gone: [{ status: 410 }, /HTTP 410/],
+    Loop: [{ status: 302, headers: { location: "/Loop" } }, /limit of 10 times/],
+    File: [{ status: 302, headers: { location: "file:///changelog" } }, /is not a web address/],
+    Huge: [{ headers: { "content-encoding": "gzip" }, body: gzipSync(Buffer.alloc(33 << 20, " ")) }, /limit of 32 MiB/],
+    Deep: ["<div>".repeat(100_000), /limit of 1000 levels/],
+    DeepFeed: [`<rss><channel>${"<a>".repeat(100_000)}`, /limit of 1000 levels/],
+    Many: [`<rss><channel>${item.repeat(20_001)}</channel></rss>`, /limit of 20000 entries/],
+    Cut: [`<rss><channel>${item}<item><title>The v1`, /ends before/],
+    Wall: ["<title>Just a moment...</title>", /blocked/],
+  };
+  const sources = Object.entries(failures).map(([name, [reply]]) => ({ name, url: site.put(`/${name}`, reply) }));
+  const report = await triage.run([...sources, { name: "Good", url: site.put("/f", feed(USUAL)) }]);
+  assert.deepEqual(
+    report.sourceSummary.map((row) => [row.name, row.newEntries]),
+    [["Good", 4]],
+  );
+  for (const [position, [name, [, message]]] of Object.entries(failures).entries()) {
+    assert.ok(report.notes[position].startsWith(`${name}: `));
+    assert.match(report.notes[position], message);
+  }
+});
+
+test("a failed or an empty check changes nothing", async (t) => {
+  const { triage, site } = await setUp(t);
+  const source = { name: "Acme", url: site.put("/c", { status: 500 }), selector: "article" };
+  assert.equal((await triage.run(source)).notes.length, 1);
+  site.put("/c", page(USUAL));
+  assert.equal((await triage.run(source)).meta.isFirstRun, true);
+  site.put("/c", { body: page([]), headers: { etag: '"empty"' } });
+  assert.match((await triage.run(source)).notes[0], /"article" matches no entry/);
+  site.put("/c", page([POSTS.webhooks, ...USUAL]));
+  assert.deepEqual(titles(await triage.run(source)), [POSTS.webhooks.title]);
+  assert.equal(site.requests.at(-1).headers["if-none-match"], undefined);
+});
+
+test("Retry-After holds for the whole host, and for later runs", async (t) => {
+  const { triage, site } = await setUp(t);
+  const busy = site.put("/busy", { status: 429, headers: { "retry-after": "3600" } });
+  assert.match((await triage.run({ name: "Busy", url: busy })).notes[0], /429.*Retry-After/);
+  assert.match((await triage.run({ name: "Other", url: site.put("/f", feed(USUAL)) })).notes[0], /no requests until/);
+  assert.equal(site.requests.length, 1);
+});
+
+test("the system's proxy is used", async (t) => {
+  const { triage, site } = await setUp(t);
+  const proxy = await startSite(t);
+  proxy.put("/f", feed(USUAL));
+  triage.env.HTTP_PROXY = proxy.origin;
+  assert.equal((await triage.run({ name: "Acme", url: `${site.origin}/f` })).totalNewEntries, 4);
+  assert.deepEqual([proxy.requests[0].target, site.requests], [`${site.origin}/f`, []]);
+});
+
+test(
+  "a certificate is trusted only if the system's store has it",
+  { skip: process.platform !== "linux" },
+  async (t) => {
+    const { triage } = await setUp(t);
+    const [key, cert] = ["key.pem", "cert.pem"].map((name) => path.join(triage.scratch, name));
+    const request =
+      "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:false";
+    execFileSync("openssl", [...request.split(" "), "-keyout", key, "-out", cert], { stdio: "ignore" });
+    const site = await startSite(t, { tls: { key: readFileSync(key), cert: readFileSync(cert) } });
+    const source = { name: "Acme", url: site.put("/f", feed(USUAL)) };
+
+    assert.match((await triage.run(source)).notes[0], /secure connection.*certificate store/);
+    triage.env.SSL_CERT_FILE = cert;
+    assert.equal((await triage.run(source)).totalNewEntries, 4);
+  },
+);

@@ -1,0 +1,57 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { test } from "node:test";
+import { setUp } from "../support/command.js";
+import { feed, USUAL } from "../support/site.js";
+
+test("bad input names the source, the field and its value, before anything is fetched or stored", async (t) => {
+  const { triage, site } = await setUp(t);
+  const good = { name: "Acme", url: site.put("/f", feed(USUAL)) };
+  const beside = (source) => JSON.stringify({ sources: [good, source] });
+  const option = (fields) => JSON.stringify({ sources: [good], ...fields });
+  for (const [input, message] of [
+    ["{", /not valid JSON.*line 1/],
+    ["[]", /not a JSON object/],
+    ["{}", /sources is missing/],
+    [Buffer.from('{"sources": [{"name": "Zürich"}]}', "latin1"), /Save it as UTF-8/],
+    [" ".repeat(9 << 20), /limit of 8 MiB/],
+    [JSON.stringify({ sources: Array(10_001).fill({}) }), /limit of 10000/],
+    [beside({ url: good.url }), /Item 2 of sources: name is missing/],
+    [beside(good), /"Acme": another source has the same name/],
+    [beside({ name: "B" }), /"B": it has neither a template nor a url/],
+    [beside({ name: "B", template: "cloudfare" }), /"B": template "cloudfare".*Did you mean "cloudflare"/],
+    [beside({ name: "B", url: "ftp://127.0.0.1/c" }), /"B": url "ftp:\/\/127.0.0.1\/c" is not a web address/],
+    [beside({ name: "B", url: "http://me:hunter2@127.0.0.1/" }), /^(?!.*hunter2).*"B": url holds a user name/],
+    [beside({ ...good, name: "B", selector: 7 }), /"B": selector 7 cannot be used/],
+    [beside({ ...good, name: "B", dateSelector: "time[" }), /"B": dateSelector "time\[" is not a valid CSS selector/],
+    [option({ maxEntriesPerSource: 0 }), /maxEntriesPerSource 0 is not a whole number from 1 to 200/],
+    [option({ since: "01/02/2026" }), /since "01\/02\/2026" is not an ISO 8601 date/],
+    [option({ severityFilter: "FATAL" }), /severityFilter "FATAL" is not BREAKING/],
+  ]) {
+    const done = await triage.call(["run", "-"], { input });
+    assert.match(done.stderr, message);
+    assert.deepEqual([done.status, done.stdout], [2, ""]);
+  }
+  assert.deepEqual([site.requests, existsSync(triage.database)], [[], false]);
+});
+
+test("an input is read as Windows and forms save it", async (t) => {
+  const { triage, site } = await setUp(t);
+  const url = site.put("/f", feed(USUAL));
+  for (const encoding of ["utf8", "utf16le"]) {
+    const sources = [{ name: `Zürich ${encoding}`, url, template: null, selector: "" }];
+    const json = JSON.stringify({ sources, since: "", severityFilter: "breaking" }, null, 2).replaceAll("\n", "\r\n");
+    const report = JSON.parse(await triage.text(["run", "-"], Buffer.from(`\ufeff${json}`, encoding)));
+    assert.deepEqual([report.entries.map((entry) => entry.source), report.notes], [[sources[0].name], []]);
+  }
+});
+
+test("an unknown field is a note that suggests the nearest", async (t) => {
+  const { triage, site } = await setUp(t);
+  const report = await triage.run(
+    { name: "Acme", url: site.put("/f", feed(USUAL)), dateSelecter: "time" },
+    { Since: "2026" },
+  );
+  assert.match(report.notes[0], /^Acme: .*"dateSelecter".*Did you mean "dateSelector"/);
+  assert.match(report.notes[1], /"Since".*Did you mean "since"/);
+});

@@ -1,0 +1,87 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { test } from "node:test";
+import { setUp } from "../support/command.js";
+import { feed, page, POSTS, titles, USUAL } from "../support/site.js";
+
+const list = async (triage) => (await triage.json("sources", "list")).sources;
+
+test("a source keeps its history through pausing and editing, and loses it when removed", async (t) => {
+  const { triage, site } = await setUp(t);
+  await triage.json("sources", "add", site.put("/c", page(USUAL)), "--name", "Acme", "--selector", "article");
+  assert.deepEqual(site.requests, []);
+  assert.equal((await triage.json("check")).totalNewEntries, 4);
+  const [{ lastCheckedAt, nextRunAt }] = await list(triage);
+  assert.equal(Math.round((Date.parse(nextRunAt) - Date.parse(lastCheckedAt)) / 600_000), 6);
+
+  await triage.json("sources", "pause", "Acme");
+  assert.deepEqual(
+    (await list(triage)).map((it) => [it.status, it.nextRunAt]),
+    [["paused", null]],
+  );
+  assert.equal((await triage.json("check")).sourcesChecked, 0);
+  assert.equal((await triage.json("check", "Acme")).sourcesChecked, 1);
+  await triage.json("sources", "resume", "Acme");
+
+  const url = site.put("/f", feed([POSTS.webhooks, ...USUAL]));
+  await triage.json("sources", "edit", "Acme", "--name", "Acme API", "--url", url, "--selector", "");
+  assert.deepEqual(
+    (await list(triage)).map((it) => [it.name, it.settings]),
+    [["Acme API", { url }]],
+  );
+  assert.deepEqual(titles(await triage.json("check")), [POSTS.webhooks.title]);
+
+  await triage.json("sources", "remove", "Acme API");
+  await triage.json("sources", "add", url, "--name", "Acme API");
+  assert.equal((await triage.json("check")).totalNewEntries, 5);
+});
+
+test("a wrong or a taken name is bad input", async (t) => {
+  const { triage } = await setUp(t);
+  await triage.json("sources", "add", "github");
+  for (const [args, message] of [
+    [["sources", "add", "github"], /"GitHub" exists already/],
+    [["sources", "pause", "githb"], /No source is named "githb". Did you mean "GitHub"/],
+    [["check", "Other"], /No source is named "Other"/],
+  ]) {
+    const done = await triage.call(args);
+    assert.match(done.stderr, message);
+    assert.equal(done.status, 2);
+  }
+});
+
+test("check takes nothing from run, and run rewrites no settings", async (t) => {
+  const { triage, site } = await setUp(t);
+  const url = site.put("/c", page(USUAL));
+  await triage.json("sources", "add", url, "--name", "Acme", "--selector", "article");
+  await triage.json("check");
+  const other = { name: "Other", url: site.put("/f", feed([])) };
+  assert.equal((await triage.run([{ name: "Acme", url, selector: "h2" }, other])).totalNewEntries, 4);
+  assert.deepEqual(
+    (await list(triage)).map((it) => [it.schedule, it.settings.selector]),
+    [
+      ["hourly", "article"],
+      ["manual", undefined],
+    ],
+  );
+});
+
+test("a template lends its selectors to another address, and a preview stores nothing", async (t) => {
+  const { triage, site } = await setUp(t);
+  const url = site.put(
+    "/changelog/",
+    `<article><h3><time datetime="2026-03-04">Mar.04</time><span class="Tag Tag--type-alt">Retired</span></h3>
+     <a class="ChangelogItem-title" href="runner-images">Older runner images</a></article>`,
+  );
+  assert.deepEqual(titles(await triage.json("preview", url, "--selector", "article", "--title-selector", "a")), [
+    "Older runner images",
+  ]);
+  assert.equal(existsSync(triage.database), false);
+
+  assert.ok((await triage.json("templates")).templates.some((it) => it.slug === "github" && it.url.endsWith("/feed/")));
+  const [entry] = (await triage.run({ name: "GitHub", template: "github", url })).entries;
+  assert.deepEqual(
+    [entry.title, entry.date, entry.severity, entry.url],
+    ["Older runner images", "2026-03-04", "BREAKING", `${url}runner-images`],
+  );
+});

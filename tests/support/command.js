@@ -1,0 +1,83 @@
+/** Drives the real `changelog-triage` binary, with a data folder of its own. */
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { startSite } from "./site.js";
+
+export const ROOT = path.resolve(import.meta.dirname, "../..");
+export const binary = (name) => path.join(process.env.TRIAGE_BINARIES ?? path.join(ROOT, "target/debug"), name);
+
+const scratches = [];
+process.on("exit", () =>
+  scratches.forEach((folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 5 })),
+);
+
+export function scratchFolder() {
+  scratches.push(mkdtempSync(path.join(tmpdir(), "triage-")));
+  return scratches.at(-1);
+}
+
+/** Nothing of the user's own is in reach: no proxy, no desktop, no keyring, no data. */
+export function isolatedEnvironment(scratch) {
+  const outside = /proxy|^DBUS_|^XDG_|DISPLAY$|^CHANGELOG_TRIAGE_|^(NO_COLOR|CLICOLOR)/i;
+  const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !outside.test(name)));
+  return {
+    ...inherited,
+    HOME: scratch,
+    XDG_RUNTIME_DIR: scratch,
+    DBUS_SESSION_BUS_ADDRESS: `unix:path=${scratch}/bus`,
+    CHANGELOG_TRIAGE_DATA_DIR: path.join(scratch, "data"),
+  };
+}
+
+export class Command {
+  scratch = scratchFolder();
+  env = isolatedEnvironment(this.scratch);
+  database = path.join(this.scratch, "data", "changelog-triage.db");
+
+  async call(args, { input = "", stdout = "pipe" } = {}) {
+    const child = spawn(binary("changelog-triage"), args, { env: this.env, stdio: ["pipe", stdout, "pipe"] });
+    child.stdin.on("error", () => {}).end(input);
+    const read = async (stream) => (stream ? Buffer.concat(await stream.toArray()).toString() : "");
+    const [out, err, [status]] = await Promise.all([read(child.stdout), read(child.stderr), once(child, "close")]);
+    return { status, stdout: out, stderr: err };
+  }
+
+  async text(args, input) {
+    const done = await this.call(args, { input });
+    assert.equal(done.status, 0, done.stderr);
+    return done.stdout;
+  }
+
+  async json(...args) {
+    return JSON.parse(await this.text(args));
+  }
+
+  async run(sources, options = {}) {
+    return JSON.parse(await this.text(["run", "-"], JSON.stringify({ sources: [sources].flat(), ...options })));
+  }
+}
+
+/** A command and a site for the test `t`. */
+export async function setUp(t) {
+  return { triage: new Command(), site: await startSite(t) };
+}
+
+/** Polls until `probe` gives something truthy. The limit only ends a test that would hang. */
+export async function until(what, probe) {
+  let failure;
+  for (const limit = Date.now() + 60_000; Date.now() < limit;) {
+    try {
+      const value = await probe();
+      if (value) return value;
+    } catch (error) {
+      failure = error;
+    }
+    await new Promise((resolve) => setTimeout(resolve, 50));
+  }
+  throw new Error(`Gave up waiting for ${what}`, { cause: failure });
+}

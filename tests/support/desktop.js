@@ -1,0 +1,144 @@
+/** A desktop of a test's own: an X server, a session bus, a window manager, a tray and a notification daemon. */
+
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { promisify } from "node:util";
+import { binary, until } from "./command.js";
+import { Window } from "./window.js";
+
+/** With no service folders, the bus starts nothing by itself. */
+const busConfig = (address) => `<busconfig><type>session</type><listen>${address}</listen>
+  <policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>`;
+
+const TRAY_SIZE = 32;
+
+export class Desktop {
+  #children = [];
+  #monitored = "";
+
+  /** Shares the data folder and the environment of `triage`, and lasts until the test `t` ends. */
+  static async start(t, triage, { notifications = true } = {}) {
+    const desktop = new Desktop();
+    t.after(() => desktop.#children.toReversed().forEach((child) => desktop.kill(child)));
+    desktop.scratch = triage.scratch;
+    desktop.env = Object.assign(triage.env, { NO_AT_BRIDGE: "1", WEBKIT_DISABLE_DMABUF_RENDERER: "1" });
+
+    const x = desktop.spawn("Xvfb", [
+      "-displayfd",
+      "1",
+      "-screen",
+      "0",
+      "1500x1000x24",
+      "-nolisten",
+      "tcp",
+      "-noreset",
+    ]);
+    desktop.env.DISPLAY = `:${String(await once(x.stdout, "data")).trim()}`;
+    const config = path.join(desktop.scratch, "bus.conf");
+    writeFileSync(config, busConfig(desktop.env.DBUS_SESSION_BUS_ADDRESS));
+    desktop.spawn("dbus-daemon", ["--nofork", `--config-file=${config}`]);
+    await until("the session bus", () => existsSync(path.join(desktop.scratch, "bus")));
+
+    const monitor = desktop.spawn("dbus-monitor", ["--session", "member=Notify"]);
+    monitor.stdout.on("data", (text) => (desktop.#monitored += text));
+    desktop.spawn("openbox", []);
+    await until("the window manager", () => desktop.exec("xdotool", "get_desktop"));
+    const tray = `--edge top --align left --widthtype pixel --width ${TRAY_SIZE} --height ${TRAY_SIZE}`;
+    desktop.spawn("trayer", tray.split(" "));
+    await until("the tray", () => desktop.exec("xdotool", "search", "--class", "trayer"));
+    if (notifications) await desktop.startNotifications();
+    return desktop;
+  }
+
+  async startNotifications() {
+    this.spawn("dunst", []);
+    await until("the notification daemon", () => this.exec("dunstctl", "count"));
+  }
+
+  spawn(program, args, env = {}) {
+    const stdio = ["pipe", "pipe", process.env.DESKTOP_LOG ? "inherit" : "ignore"];
+    const child = spawn(program, args, { env: { ...this.env, ...env }, stdio, detached: true });
+    child.stdout.resume();
+    this.#children.push(child);
+    return child;
+  }
+
+  /** Ends a program with all that it started. */
+  kill(child) {
+    try {
+      process.kill(-child.pid, "SIGKILL");
+    } catch (error) {
+      if (error.code !== "ESRCH") throw error;
+    }
+  }
+
+  async exec(program, ...args) {
+    return (await promisify(execFile)(program, args, { env: this.env })).stdout;
+  }
+
+  /** Starts the app as a user would. */
+  launch(...args) {
+    return this.spawn(binary("changelog-triage-app"), args);
+  }
+
+  /** Starts the app under WebDriver. */
+  drive() {
+    return Window.open(this);
+  }
+
+  /** Every notification that has been sent on the bus so far. */
+  get notifications() {
+    return this.#monitored
+      .split("member=Notify\n")
+      .slice(1)
+      .flatMap((call) => {
+        const [, , summary, body] = [...call.matchAll(/^ {3}string "([^]*?)"\n(?= {3}\w)/gm)].map((match) => match[1]);
+        return body === undefined ? [] : [{ summary, body }];
+      });
+  }
+
+  async clickNotification() {
+    await until("a notification on screen", async () => Number(await this.exec("dunstctl", "count", "displayed")) > 0);
+    await this.exec("dunstctl", "action", "0");
+  }
+
+  async isWindowOpen() {
+    const search = this.exec("xdotool", "search", "--onlyvisible", "--name", "^Changelog Triage$");
+    return search.then(Boolean, () => false);
+  }
+
+  async closeWindow() {
+    await this.exec("xdotool", "search", "--onlyvisible", "--name", "^Changelog Triage$", "windowactivate", "--sync");
+    await this.exec("xdotool", "key", "alt+F4");
+    await until("the window to close", async () => !(await this.isWindowOpen()));
+  }
+
+  /** Which of the icon's two colours the tray shows. */
+  async trayColours() {
+    const pixels = await this.exec(
+      "import",
+      "-window",
+      "root",
+      "-crop",
+      `${TRAY_SIZE}x${TRAY_SIZE}+0+0`,
+      "-depth",
+      "8",
+      "txt:-",
+    );
+    return { icon: pixels.includes("#4353D8"), badge: pixels.includes("#E5252A") };
+  }
+
+  /** Opens the tray's menu with the mouse, and chooses with the keyboard. */
+  async chooseFromTray(item) {
+    const visible = () =>
+      this.exec("xdotool", "search", "--onlyvisible", "--class", "changelog-triage-app").catch(() => "");
+    await until("the tray icon", async () => (await this.trayColours()).icon);
+    const before = await visible();
+    await this.exec("xdotool", "mousemove", "16", "16", "click", "3");
+    await until("the tray menu", async () => (await visible()) !== before);
+    const downs = Array(["Open", "Check now", "Quit"].indexOf(item) + 1).fill("Down");
+    await this.exec("xdotool", "key", "--delay", "100", ...downs, "Return");
+  }
+}

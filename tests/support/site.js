@@ -1,0 +1,78 @@
+/** A web site on loopback, and the documents that tests put on it. */
+
+import { once } from "node:events";
+import http from "node:http";
+import https from "node:https";
+
+/** Serves until the test `t` ends. With `tls`, over HTTPS. */
+export async function startSite(t, { host = "127.0.0.1", tls } = {}) {
+  const routes = new Map();
+  const requests = [];
+  const serve = async (incoming, response) => {
+    const body = Buffer.concat(await incoming.toArray()).toString();
+    const url = new URL(incoming.url, "http://site");
+    const request = {
+      path: url.pathname,
+      query: url.searchParams,
+      target: incoming.url,
+      headers: incoming.headers,
+      body,
+    };
+    requests.push(request);
+    const route = routes.get(request.path) ?? { status: 404 };
+    const answer = typeof route === "function" ? await route(request) : route;
+    const reply = typeof answer === "string" ? { body: answer } : answer;
+    response.writeHead(reply.status ?? 200, {
+      "content-type": reply.type ?? "text/html; charset=utf-8",
+      ...reply.headers,
+    });
+    response.end(reply.body);
+  };
+  const server = tls ? https.createServer(tls, serve) : http.createServer(serve);
+  await once(server.listen(0, host), "listening");
+  t.after(() => {
+    server.close();
+    server.closeAllConnections();
+  });
+  const origin = `${tls ? "https" : "http"}://${host}:${server.address().port}`;
+  return {
+    origin,
+    requests,
+    /** `reply` is a page, `{ status, type, headers, body }`, or a function from the request to either. */
+    put(path, reply) {
+      routes.set(path, reply);
+      return origin + path;
+    },
+    received: (path) => requests.filter((request) => request.path === path),
+  };
+}
+
+export const POSTS = {
+  theme: { date: "2026-03-14", title: "Calendar view", body: "Bookings can be shown on a calendar." },
+  limits: { date: "2026-03-12", title: "Search quotas", body: "The rate limit for search has changed to 60 a minute." },
+  tokens: { date: "2026-03-02", title: "Query-string tokens", body: "Tokens in the query string are deprecated." },
+  export: { date: "2026-02-20", title: "Spreadsheet export", body: "Reports can be saved as spreadsheets." },
+  webhooks: { date: "2026-03-20", title: "Webhooks v1", body: "The v1 webhook format will be removed." },
+};
+export const USUAL = [POSTS.theme, POSTS.limits, POSTS.tokens, POSTS.export];
+
+const escape = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+/** A title is text, and a body is HTML. */
+export function page(posts) {
+  const card = (post) =>
+    `<article><time>${post.date}</time><h2>${escape(post.title)}</h2><p>${post.body}</p></article>`;
+  return `<!doctype html><title>Changelog</title><main><h1>Changelog</h1>${posts.map(card).join("")}</main>`;
+}
+
+export function feed(posts) {
+  const item = ({ title, date, body, link }) =>
+    `<item><title>${escape(title)}</title><pubDate>${new Date(date).toUTCString()}</pubDate>` +
+    `${link ? `<link>${escape(link)}</link>` : ""}<description>${escape(body)}</description></item>`;
+  return {
+    type: "application/rss+xml",
+    body: `<rss version="2.0"><channel>${posts.map(item).join("")}</channel></rss>`,
+  };
+}
+
+export const titles = (holder) => (Array.isArray(holder) ? holder : holder.entries).map((entry) => entry.title);
