@@ -1,11 +1,15 @@
 //! What a document is read into.
 
 use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use jiff::civil::Date;
+use regex::Regex;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 use url::Url;
+
+use crate::text::pattern;
 
 /// A release, a dated post or a deprecation notice.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -65,6 +69,16 @@ impl Entry {
     fn fullness(&self) -> (bool, usize) {
         (self.date.is_some(), self.body.text.len())
     }
+}
+
+/// Whether a release's tag, such as `v2.0.0-rc.1`, says that it is not the final one.
+pub(crate) fn is_prerelease_tag(tag: &str) -> bool {
+    static SUFFIX: LazyLock<Regex> = LazyLock::new(|| {
+        pattern(
+            "(?i)[0-9][-._]?(alpha|beta|rc|pre|preview|dev|canary|nightly|next|snapshot|[ab][0-9]+$)([^a-z]|$)|^nightly",
+        )
+    });
+    SUFFIX.is_match(tag)
 }
 
 /// Keeps the fullest copy of each entry, where the first copy stood.

@@ -6,22 +6,41 @@ use regex::Regex;
 
 use crate::text::pattern;
 
-static ROOT: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?s-u)<!--(?u:.)*?-->|<([A-Za-z][A-Za-z0-9:]*)[\s>]"));
+static ROOT: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?s)<!--.*?-->|<([A-Za-z][A-Za-z0-9:]*)[ \t\r\n>]"));
+static JSON: LazyLock<Regex> = LazyLock::new(|| pattern(r#"^(?:\{[ \t\r\n]*["}]|\[[ \t\r\n]*[\[\]{"])"#));
+static WHOLE_PAGE: LazyLock<Regex> = LazyLock::new(|| pattern("(?i)<(?:!doctype html|html|head|body|title)[ \t\r\n>]"));
+static TEXT_HEADING: LazyLock<Regex> = LazyLock::new(|| pattern("(?m)^(?:#{1,6} [^ ]|={4,}|-{4,}|<[A-Z][a-z]+ )"));
 
 pub(crate) enum Format<'a> {
     /// RSS or Atom, from its root element on.
     XmlFeed(&'a str),
-    JsonFeed,
+    Json(&'a str),
     Html,
+    /// Markdown, MDX, reStructuredText, or no markup at all.
+    Plain,
 }
 
 pub(crate) fn sniff(text: &str) -> Format<'_> {
+    let text = text.trim_start();
     let opening = &text[..text.floor_char_boundary(8 * 1024)];
-    if opening.trim_start().starts_with('{') && text.contains("jsonfeed.org") {
-        return Format::JsonFeed;
+    if JSON.is_match(opening) {
+        return Format::Json(text);
     }
-    match ROOT.captures_iter(opening).find_map(|found| found.get(1)) {
+    let root = ROOT.captures_iter(opening).find_map(|found| found.get(1));
+    let before_root = root.map_or(opening, |root| &opening[..root.start()]);
+    // Markdown may open with a comment or a logo, and may quote any tag further down.
+    let opens_as_text = TEXT_HEADING.is_match(before_root) || (!text.starts_with('<') && before_root.len() > 400);
+    match root {
+        _ if opens_as_text && !text.starts_with('<') => Format::Plain,
         Some(root) if matches!(root.as_str(), "rss" | "feed" | "rdf:RDF") => Format::XmlFeed(&text[root.start() - 1..]),
-        _ => Format::Html,
+        Some(root)
+            if WHOLE_PAGE.find(opening).is_some_and(|page| {
+                page.start() < root.start() || text.starts_with('<') && !TEXT_HEADING.is_match(&opening[..page.start()])
+            }) =>
+        {
+            Format::Html
+        }
+        _ if text.starts_with('<') && !TEXT_HEADING.is_match(text) => Format::Html,
+        _ => Format::Plain,
     }
 }

@@ -10,7 +10,9 @@ mod error;
 mod feed;
 mod format;
 mod html;
+mod json;
 mod links;
+mod plain;
 mod recipe;
 mod text;
 
@@ -19,11 +21,15 @@ pub use dates::DateOrder;
 pub use entry::{Body, Entry, Retirement};
 pub use error::ReadError;
 use format::Format;
+pub use html::FeedLink;
 use jiff::civil::Date;
 pub use recipe::Recipe;
 use serde::Serialize;
 use ts_rs::TS;
 use url::Url;
+
+/// Parsing JSON and matching selectors recurse, and at the nesting limit need more stack than a thread has.
+const STACK: usize = 32 << 20;
 
 /// A document as it was fetched.
 pub struct Document<'a> {
@@ -45,6 +51,12 @@ pub enum Kind {
     Html,
     /// RSS, Atom or JSON Feed.
     Feed,
+    /// The answer of an API.
+    Json,
+    /// Markdown, MDX or reStructuredText.
+    Markdown,
+    /// Text with no markup.
+    Text,
 }
 
 /// All that was found in a document.
@@ -54,28 +66,64 @@ pub struct Reading {
     pub kind: Kind,
     /// Its entries, in page order.
     pub entries: Vec<Entry>,
+    /// What they were found by. A feed or a deprecation table needs none.
+    pub recipe: Option<Recipe>,
+    /// The feeds that a page advertises, the likeliest first.
+    pub feeds: Vec<FeedLink>,
+    /// Where older entries are.
+    pub next_page: Option<Url>,
+    /// The page shows next to nothing until its scripts have run.
+    pub is_shell: bool,
     /// A date that was left unread because nothing tells whether its day or its month comes first.
     pub unsettled_date: Option<String>,
 }
 
 impl Reading {
     fn new(kind: Kind, entries: Vec<Entry>) -> Reading {
-        Reading { kind, entries, unsettled_date: None }
+        Reading {
+            kind,
+            entries,
+            recipe: None,
+            feeds: Vec::new(),
+            next_page: None,
+            is_shell: false,
+            unsettled_date: None,
+        }
     }
 }
 
 /// Reads the entries of a document.
-pub fn read(document: &Document, recipe: &Recipe) -> Result<Reading, ReadError> {
+///
+/// Where the `given` recipe has no selector, one is detected. The recipe that was `kept` from the last reading then
+/// stays for as long as it works.
+pub fn read(document: &Document, given: &Recipe, kept: Option<&Recipe>) -> Result<Reading, ReadError> {
     let text = charset::decode(document.bytes, document.content_type);
-    let mut reading = match format::sniff(&text) {
-        Format::XmlFeed(xml) => feed::read_xml(xml, document)?,
-        Format::JsonFeed => feed::read(text.trim_start(), document)?,
-        Format::Html => html::read(&text, document, recipe)?,
-    };
+    let mut reading = stacker::grow(STACK, || match format::sniff(&text) {
+        Format::XmlFeed(xml) => feed::read(xml, document),
+        Format::Json(json) => json::read(json, document, given, kept),
+        Format::Html => html::read(&text, document, given, kept).map(|(reading, _)| reading),
+        Format::Plain => plain::read(&text, document, given, kept),
+    })?;
     reading.entries.retain(|entry| !html::is_unreleased(&entry.title));
     reading.entries = entry::without_repeats(reading.entries);
     if reading.entries.len() > error::MAX_ENTRIES {
         return Err(ReadError::TooManyEntries);
     }
     Ok(reading)
+}
+
+/// Reads the text of one entry's own page: what `selector` matches, or else its main content.
+pub fn read_article(document: &Document, selector: Option<&str>) -> Result<Body, ReadError> {
+    let selector = selector.map(|selector| html::css("followLinks.selector", selector)).transpose()?;
+    let text = charset::decode(document.bytes, document.content_type);
+    match format::sniff(&text) {
+        Format::Html => html::article(&text, document.url, selector.as_ref()),
+        Format::Plain if !text.contains('\0') => html::article(&plain::to_html(&text), document.url, selector.as_ref()),
+        _ => Ok(Body::default()),
+    }
+}
+
+/// Whether the body of an error response is a bot challenge.
+pub fn is_challenge(bytes: &[u8], url: &Url) -> bool {
+    matches!(html::article(&charset::decode(bytes, None), url, None), Err(ReadError::Challenge))
 }

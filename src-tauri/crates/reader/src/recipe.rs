@@ -5,9 +5,11 @@ use ts_rs::TS;
 
 use crate::dates::DateOrder;
 use crate::error::ReadError;
-use crate::html;
+use crate::{html, json};
 
 /// Selectors and options that split a document into entries. What it leaves out is inferred.
+///
+/// Selectors are CSS, or for JSON they are JSONPaths.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "camelCase", default)]
 #[ts(optional_fields)]
@@ -27,6 +29,9 @@ pub struct Recipe {
     /// Matches the link within an entry.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub link_selector: Option<String>,
+    /// Matches the link to the next page, where that is not found by itself.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub next_selector: Option<String>,
     /// Passes over matches that open with neither a date nor a version.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[ts(as = "Option<bool>", optional)]
@@ -43,7 +48,34 @@ pub struct Recipe {
 impl Recipe {
     /// Checks that every selector parses.
     pub fn validate(&self) -> Result<(), ReadError> {
-        html::Selectors::parse(self).map(drop)
+        let next = self.next_selector.as_deref();
+        if self.is_for_json() {
+            json::Paths::parse(self)?;
+            next.map(|next| json::path("nextSelector", next)).transpose()?;
+        } else {
+            html::Selectors::parse(self)?;
+            next.map(|next| html::css("nextSelector", next)).transpose()?;
+        }
+        Ok(())
+    }
+
+    /// Whether its selectors are JSONPaths, which start with `$`.
+    pub(crate) fn is_for_json(&self) -> bool {
+        self.selectors().iter().find_map(|(_, value)| *value).is_some_and(|first| first.starts_with('$'))
+    }
+
+    /// The detected recipe, with what this one says of an entry's parts.
+    pub(crate) fn over(&self, detected: Recipe) -> Recipe {
+        if self.is_for_json() != detected.is_for_json() {
+            return detected;
+        }
+        Recipe {
+            title_selector: self.title_selector.clone().or(detected.title_selector),
+            date_selector: self.date_selector.clone().or(detected.date_selector),
+            content_selector: self.content_selector.clone().or(detected.content_selector),
+            link_selector: self.link_selector.clone().or(detected.link_selector),
+            ..detected
+        }
     }
 
     /// The entry, title, date, content and link selectors, with the names that the user knows them by.

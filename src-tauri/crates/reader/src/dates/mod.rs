@@ -79,7 +79,7 @@ pub(crate) fn day_in(text: &str) -> Option<Date> {
 
 /// The date that `tokens` open with, and how many of them it takes.
 fn opening(tokens: &[Token]) -> Option<(Written, usize)> {
-    use Token::{Compact, Joint, Month, Small, Unit, Year};
+    use Token::{Compact, Joint, Month, Other, Small, Unit, Year};
 
     let day = |year, month, day| Date::new(year, month, day).ok().map(Written::Day);
     let yearless = |month, day| Date::new(2000, month, day).ok().map(|_| Written::Yearless { month, day });
@@ -95,8 +95,14 @@ fn opening(tokens: &[Token]) -> Option<(Written, usize)> {
         // Where dots are written, the day comes first.
         [Small(d), Joint('.'), Small(m), Joint('.'), Year(y), ..] => (day(y, m, d).or(numeric(d, m, y)), 5),
         [Small(a), Joint(x), Small(b), Joint(y), Year(year), ..] if x == y => (numeric(a, b, year), 5),
-        [Small(a), Joint('/'), Small(b), Joint('/'), Small(y), ..] => (numeric(a, b, 2000 + i16::from(y)), 5),
-        [Small(d), Joint('-'), Month(m), Joint('-'), Small(y), ..] => (day(2000 + i16::from(y), m, d), 5),
+        [Small(a), Joint('/'), Small(b), Joint('/'), Small(y), ..] => (numeric(a, b, short_year(y)), 5),
+        [Small(d), Joint('-'), Month(m), Joint('-'), Small(y), ..] => (day(short_year(y), m, d), 5),
+        // As C prints it: Jan 8 12:34:50 2023, perhaps with a zone before the year.
+        [Month(m), Small(d), Small(_), Other, Small(_), Other, Small(_), Year(y), ..] => (day(y, m, d), 8),
+        [Month(m), Small(d), Small(_), Other, Small(_), Other, Small(_), Other, Year(y), ..] => (day(y, m, d), 9),
+        [Small(d), Month(m), Small(y), ref rest @ ..] if !matches!(rest, [Other, Small(_), ..]) => {
+            (day(short_year(y), m, d), 3)
+        }
         [Year(year), Joint('-' | '/'), Small(1..=12), ..] => (Some(Written::Month { year }), 3),
         [Joint(_), ..] => return None,
         _ => {
@@ -118,6 +124,10 @@ fn opening(tokens: &[Token]) -> Option<(Written, usize)> {
         }
     };
     Some((written?, length))
+}
+
+fn short_year(digits: i8) -> i16 {
+    i16::from(digits) + if digits < 70 { 2000 } else { 1900 }
 }
 
 /// A date inside a name (`model-2024-10-01`) or a longer number (`1.2024.3.5`) is no date.
@@ -159,6 +169,8 @@ mod tests {
             "Mar. 4, 2025",
             "the 4th of March 2025",
             "04-Mar-25",
+            "4 Mar 25",
+            "Tue Mar  4 12:34:50 CET 2025",
             "March 4–8, 2025",
             "4. März 2025",
             "4 mars 2025",

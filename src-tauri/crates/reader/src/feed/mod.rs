@@ -1,32 +1,22 @@
-//! RSS, Atom and JSON Feed.
+//! RSS and Atom.
 
 mod repair;
-
-use std::sync::LazyLock;
 
 use chrono::{DateTime, Datelike, NaiveDate, Utc};
 use feed_rs::model;
 use jiff::civil::Date;
-use regex::Regex;
 
 use crate::dates::{self, Calendar, Written};
-use crate::entry::Entry;
+use crate::entry::{Entry, is_prerelease_tag};
 use crate::error::{MAX_ENTRIES, ReadError};
 use crate::html::item;
 use crate::links::resolve;
-use crate::text::{one_line, pattern};
+use crate::text::one_line;
 use crate::{Document, Kind, Reading};
 
-static MARKUP: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"</(?:a|b|i|p|em|strong|code|span|div|li|h[1-6])>|<br ?/?>"));
-
 /// `xml` starts at its root element.
-pub(crate) fn read_xml(xml: &str, document: &Document) -> Result<Reading, ReadError> {
-    read(&repair::repair(xml)?, document)
-}
-
-/// Reads well-formed XML, or a JSON Feed.
-pub(crate) fn read(text: &str, document: &Document) -> Result<Reading, ReadError> {
+pub(crate) fn read(xml: &str, document: &Document) -> Result<Reading, ReadError> {
+    let text = repair::repair(xml)?;
     let parser = feed_rs::parser::Builder::new()
         .base_uri(Some(document.url))
         // A made-up id would make an entry look new, or hide that it has none.
@@ -35,7 +25,7 @@ pub(crate) fn read(text: &str, document: &Document) -> Result<Reading, ReadError
         .sanitize_content(false)
         .build();
     let malformed = |error: feed_rs::parser::ParseFeedError| ReadError::Malformed {
-        format: "RSS, Atom or JSON Feed",
+        format: "RSS or Atom",
         cause: error.to_string(),
     };
     let feed = parser.parse(text.as_bytes()).map_err(malformed)?;
@@ -57,7 +47,11 @@ pub(crate) fn read(text: &str, document: &Document) -> Result<Reading, ReadError
             &calendar,
         )?);
     }
-    Ok(Reading::new(Kind::Feed, entries))
+    let next = feed.links.iter().find(|link| matches!(link.rel.as_deref(), Some("next" | "prev-archive")));
+    Ok(Reading {
+        next_page: next.and_then(|link| resolve(document.url, &link.href)),
+        ..Reading::new(Kind::Feed, entries)
+    })
 }
 
 /// The day as it is written. Converting the time to UTC would move an evening's entry to the next day.
@@ -74,10 +68,14 @@ fn head(item: &model::Entry, document: &Document) -> Entry {
     let href = item.links.iter().find(is_page).map(|link| link.href.as_str());
     let labels = item.categories.iter().map(|category| one_line(category.label.as_ref().unwrap_or(&category.term)));
     Entry {
-        title: item::plain_title(title, MARKUP.is_match(title)),
+        title: item::plain_title(title),
         link: href
             .or(Some(item.id.as_str()).filter(|id| id.starts_with("http")))
             .and_then(|href| resolve(document.url, href)),
+        // A forge's feed of releases has no flag for it.
+        prerelease: href
+            .and_then(|href| href.split_once("/releases/tag/").or(href.split_once("/-/releases/")))
+            .is_some_and(|(_, tag)| is_prerelease_tag(tag)),
         publisher_id: Some(item.id.clone()).filter(|id| !id.is_empty()),
         labels: labels.filter(|label| !label.is_empty()).collect(),
         ..Entry::default()
@@ -89,7 +87,7 @@ fn markup(item: &model::Entry) -> String {
     let content = item.content.as_ref().and_then(|it| Some((it.body.as_deref()?, it.content_type.as_str())));
     let summary = item.summary.as_ref().map(|it| (it.content.as_str(), it.content_type.as_str()));
     match content.filter(|(text, _)| !text.trim().is_empty()).or(summary) {
-        Some((text, media_type)) if MARKUP.is_match(text) || (media_type.contains("html") && text.contains('<')) => {
+        Some((text, media_type)) if item::has_tags(text) || (media_type.contains("html") && text.contains('<')) => {
             text.to_owned()
         }
         Some((text, media_type)) if media_type.contains("html") => text.trim().replace('\n', "<br>"),

@@ -3,24 +3,17 @@
 use std::ops::Range;
 
 use super::compose::Draft;
+use super::fields::{self, BOLD};
 use super::outline::Outline;
 use super::vocabulary::is_category;
 use crate::dates::Written;
-
-/// A line all in bold serves as a heading, below all the real ones.
-const BOLD: u8 = 7;
 
 /// The items among `lines`, which stand under `date`. Empty if nothing there has a title of its own.
 ///
 /// A single item counts too, or it would change its title on the day that a second one joins it.
 pub(super) fn items(outline: &Outline, lines: &Range<usize>, date: Option<Written>, year: Option<i16>) -> Vec<Draft> {
     let frame = outline.lines.get(lines.start).and_then(|line| line.container);
-    let level = |at: usize| {
-        let line = &outline.lines[at];
-        let is_bold = line.container == frame && line.text.len() < 120 && outline.share(at, |style| style.bold) > 0.99;
-        let leads_in = line.text.ends_with([':', '.', '：', '。']);
-        line.heading.or((is_bold && !leads_in).then_some(BOLD)).filter(|_| !line.marks.only_date)
-    };
+    let level = |at| fields::level(outline, at, frame);
     let headings: Vec<(u8, usize)> = lines.clone().filter_map(|at| Some((level(at)?, at))).collect();
     let Some(&(top, _)) = headings.iter().min() else { return Vec::new() };
     let is_title = |at: usize| !is_category(&outline.lines[at].text);

@@ -7,6 +7,7 @@ use url::Url;
 use super::body;
 use super::fields::{self, Fields};
 use super::outline::{Outline, text_of};
+use super::page::Page;
 use super::vocabulary::is_call_to_read;
 use crate::dates::{Calendar, Written};
 use crate::entry::Entry;
@@ -15,10 +16,8 @@ use crate::text::as_title;
 
 /// What all the entries of one document share.
 pub(super) struct Composer<'a> {
-    pub(super) outline: &'a Outline,
+    pub(super) page: &'a Page,
     pub(super) calendar: &'a Calendar,
-    /// The address that anchors are added to.
-    pub(super) page: &'a Url,
 }
 
 /// An entry before its text is written out. What is `None` is inferred from the lines.
@@ -53,12 +52,21 @@ impl Draft {
 
 impl Composer<'_> {
     pub(super) fn compose(&self, draft: &Draft) -> Entry {
-        let outline = self.outline;
+        let outline = &self.page.outline;
         let Draft { lines, fields, .. } = draft;
         let runs = outline.lines[lines.start].runs.start..outline.lines[lines.end - 1].runs.end;
         let title = match (&draft.title_runs, fields.title) {
             (Some(runs), _) => Some(text_of(&outline.runs[runs.clone()])),
-            (None, line) => line.map(|line| fields::title_text(outline, line)),
+            (None, line) => line.map(|line| {
+                let title = fields::title_text(outline, line);
+                let mut labels = (lines.start..line).filter(|&at| fields::is_version_label(outline, at));
+                let version = labels.next_back().and_then(|at| {
+                    outline.lines[at].text.split(' ').find(|word| word.trim_end_matches('.').contains('.'))
+                });
+                version
+                    .filter(|version| !title.contains(version))
+                    .map_or(title.clone(), |version| format!("{version}: {title}"))
+            }),
         };
         let short_title = title.as_deref().map(as_title);
         // A title that had to be cut stays whole in the body.
@@ -95,27 +103,32 @@ impl Composer<'_> {
             .or_else(|| body.text.lines().next().map(|line| as_title(line.trim_start_matches(['-', ' ']))))
             .unwrap_or_else(|| as_title(&outline.lines[lines.start].text));
         let labels = labels.filter(|label| *label != title).collect();
-        let mut entry = Entry { title, link: self.link(draft), labels, body, ..Entry::default() };
+        let tables =
+            self.page.tables.iter().filter(|table| lines.start < table.lines.start && table.lines.end <= lines.end);
+        let retirements = tables.flat_map(|table| table.retirements(outline, self.calendar)).collect();
+        let mut entry = Entry { title, retirements, link: self.link(draft), labels, body, ..Entry::default() };
         self.calendar.date(&mut entry, draft.date, draft.year);
         entry
     }
 
     /// Whether a run is more than a button, a "Read more" or a piece of navigation.
     fn is_content(&self, run: usize, first_line: usize) -> bool {
-        let run = &self.outline.runs[run];
-        let line = &self.outline.lines[run.line];
+        let run = &self.page.outline.runs[run];
+        let line = &self.page.outline.lines[run.line];
         let is_control =
             (run.style.button && line.heading.is_none() && run.text.len() < 20) || is_call_to_read(&line.text);
-        !is_control && (!line.chrome || self.outline.lines[first_line].chrome)
+        !is_control && (!line.chrome || self.page.outline.lines[first_line].chrome)
     }
 
     fn link(&self, draft: &Draft) -> Option<Url> {
-        let outline = self.outline;
+        let outline = &self.page.outline;
         let titled = draft.title_runs.clone().and_then(|runs| outline.link_in(runs));
         let linked = draft.link.as_ref().or(titled).or_else(|| fields::link(outline, &draft.lines, draft.fields));
         linked.cloned().or_else(|| {
             let mut places = [draft.fields.title, Some(draft.lines.start)].into_iter().flatten();
-            places.find_map(|line| outline.lines[line].anchor.as_deref()).map(|anchor| with_anchor(self.page, anchor))
+            places
+                .find_map(|line| outline.lines[line].anchor.as_deref())
+                .map(|anchor| with_anchor(&self.page.url, anchor))
         })
     }
 }

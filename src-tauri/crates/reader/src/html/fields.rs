@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use url::Url;
 
-use super::outline::{Outline, text_of};
+use super::marks::Marks;
+use super::outline::{Outline, Run, text_of};
 use super::vocabulary::{is_call_to_read, is_category};
 use crate::dates::Written;
 
@@ -22,10 +23,17 @@ pub(super) struct Fields {
 impl Fields {
     pub(super) fn find(outline: &Outline, lines: &Range<usize>, head: Option<usize>) -> Fields {
         let title = match head {
+            // A version that only labels a card gives way to the card's heading.
+            Some(head) if is_version_label(outline, head) => title_line(outline, lines)
+                .filter(|&title| title <= head + 3 && outline.lines[title].heading.is_some())
+                .or(Some(head)),
             Some(head) if !outline.lines[head].marks.only_date => Some(head),
             // Headings under a date are its items, which may be several.
             Some(head) if outline.lines[head].heading.is_some() && head == lines.start => None,
-            _ => title_line(outline, lines),
+            Some(head) => {
+                title_line(outline, lines).filter(|&title| title < head || !has_rivals(outline, title, lines.end))
+            }
+            None => title_line(outline, lines),
         };
         Fields { title, date: date_line(outline, lines, title) }
     }
@@ -35,38 +43,83 @@ impl Fields {
     }
 }
 
+/// A line all in bold serves as a heading, below all the real ones.
+pub(super) const BOLD: u8 = 7;
+
+/// The level of a heading, or of a line that serves as one among the lines in the container `frame`.
+pub(super) fn level(outline: &Outline, at: usize, frame: Option<usize>) -> Option<u8> {
+    let line = &outline.lines[at];
+    let is_bold = || line.container == frame && line.text.len() < 120 && outline.share(at, |style| style.bold) > 0.99;
+    let leads_in = line.text.ends_with([':', '.', '：', '。']);
+    line.heading.or_else(|| (!leads_in && is_bold()).then_some(BOLD)).filter(|_| !line.marks.only_date)
+}
+
+/// Whether further titles of the same level follow a title.
+pub(super) fn has_rivals(outline: &Outline, title: usize, end: usize) -> bool {
+    let level = |at| level(outline, at, outline.lines[title].container);
+    level(title)
+        .is_some_and(|own| (title + 1..end).any(|at| level(at) == Some(own) && !is_category(&outline.lines[at].text)))
+}
+
 fn title_line(outline: &Outline, lines: &Range<usize>) -> Option<usize> {
     let is_prose = |at: usize| outline.lines[at].text.len() > 200 || outline.lines[at].preformatted;
     let header =
         || lines.clone().take(HEADER_LINES).take_while(|&at| !is_prose(at) || outline.lines[at].heading.is_some());
+    let is_sole_heading = |at: usize| {
+        let level = outline.lines[at].heading;
+        level.is_some()
+            && lines
+                .clone()
+                .all(|other| other == at || outline.lines[other].heading.is_none_or(|other| Some(other) > level))
+    };
     let says_something = |&at: &usize| {
         let line = &outline.lines[at];
-        !line.marks.only_date && !is_category(&line.text) && !is_call_to_read(&line.text)
+        // "Security update" sorts changes where it is one heading of many, and names a post where it is its headline.
+        let is_headline = || {
+            is_sole_heading(at)
+                && (line.heading <= Some(2) || outline.share(at, |style| style.title || style.link.is_some()) > 0.8)
+        };
+        !line.marks.only_date && !is_call_to_read(&line.text) && (!is_category(&line.text) || is_headline())
     };
     let candidates = || header().filter(says_something);
     let frame = outline.lines[lines.start].container;
-    let is_bullet = |at: usize| outline.is_in(at, &["li"]) && outline.lines[at].container != frame;
-    let unlisted = || candidates().filter(|&at| !is_bullet(at));
+    let in_row = outline.is_in(lines.start, &["td", "th"]);
+    let is_nested = |at: usize| {
+        outline.is_in(at, if in_row { &["li"] } else { &["li", "td", "th"] }) && outline.lines[at].container != frame
+    };
+    let unlisted = || candidates().filter(|&at| !is_nested(at));
 
     let top = header().filter_map(|at| outline.lines[at].heading).min();
     let heading = candidates().filter_map(|at| Some((outline.lines[at].heading?, at))).min();
-    let release = unlisted().take(2).find(|&at| outline.lines[at].marks.version);
+    let release = unlisted().take(3).find(|&at| outline.lines[at].marks.version && outline.lines[at].text.len() < 80);
     // Under a date heading, several headings are several items and none is the title of the whole.
     let has_peers = |level| lines.clone().filter(|&at| outline.lines[at].heading == Some(level)).count() > 1;
     match heading {
         Some((level, at)) if release.is_none_or(|release| at <= release || !has_peers(level)) => {
             (top == Some(level) || !has_peers(level)).then_some(at)
         }
-        _ => unlisted()
-            .find(|&at| outline.share(at, |style| style.title) > 0.5)
-            .or(release)
-            .or_else(|| unlisted().find(|&at| !is_badge(outline, at)).filter(|&at| stands_out(outline, at))),
+        _ => unlisted().find(|&at| outline.share(at, |style| style.title) > 0.5).or(release).or_else(|| {
+            let is_an_item = |at| {
+                (lines.start..at).any(|above| outline.lines[above].marks.only_date)
+                    && has_rivals(outline, at, lines.end)
+            };
+            unlisted()
+                .find(|&at| !is_badge(outline, at))
+                .filter(|&at| (in_row || stands_out(outline, at)) && !is_an_item(at))
+        }),
     }
 }
 
 /// Whether a line looks like a title although it is no heading.
 pub(super) fn stands_out(outline: &Outline, line: usize) -> bool {
     outline.is_in(line, &["dt"]) || outline.share(line, |style| style.bold || style.title || style.link.is_some()) > 0.8
+}
+
+/// A version number, perhaps with a date, on a line of its own that is no heading.
+pub(super) fn is_version_label(outline: &Outline, line: usize) -> bool {
+    let line = &outline.lines[line];
+    let is_bare = if line.marks.date.is_some() { line.text.len() <= 30 } else { !line.text.contains(' ') };
+    line.marks.version && line.heading.is_none() && is_bare
 }
 
 pub(super) fn is_badge(outline: &Outline, line: usize) -> bool {
@@ -83,6 +136,7 @@ fn date_line(outline: &Outline, lines: &Range<usize>, title: Option<usize>) -> O
             || at < title.unwrap_or(lines.start)
             || (frame.is_some() && row(container) == row(frame))
             || outline.runs_of(at).iter().any(|run| run.style.time)
+            || (outline.is_in(at, &["dd", "li"]) && outline.lines[at].marks.only_date)
     };
     let header_end = (title.unwrap_or(lines.start) + 4).min(lines.end);
     let header = || (lines.start..header_end).filter(is_own);
@@ -100,11 +154,15 @@ fn date_line(outline: &Outline, lines: &Range<usize>, title: Option<usize>) -> O
         .or(title.filter(|&at| outline.lines[at].marks.date.is_some()))
 }
 
-/// A line without its badges, buttons and `<time>`, unless they are all that it has.
+/// A line without its badges, buttons and `<time>`, unless they are all that it has. A link beside a date is the title.
 pub(super) fn title_text(outline: &Outline, line: usize) -> String {
     let runs = outline.runs_of(line);
     let bare = text_of(runs.iter().filter(|run| !run.style.badge && !run.style.time && !run.style.button));
     let whole = &outline.lines[line].text;
+    let (linked, beside): (Vec<&Run>, Vec<&Run>) = runs.iter().partition(|run| run.style.link.is_some());
+    if outline.lines[line].heading.is_none() && !linked.is_empty() && Marks::of_text(&text_of(beside)).only_date {
+        return text_of(linked);
+    }
     let bare =
         if bare.len() < whole.len() { bare.trim_matches([' ', '-', '–', '—', '|', '·', ':', ',']) } else { &bare };
     if bare.contains(char::is_alphanumeric) { bare.trim_end_matches(" ( )").to_owned() } else { whole.clone() }

@@ -1,16 +1,18 @@
 //! Entries whose fields come ready-made, as in a feed, with only the body in HTML.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
 use url::Url;
 
 use super::compose::Composer;
-use super::flatten::flatten;
 use super::marks::Marks;
-use super::parse::parse;
+use super::page::Page;
 use super::{body, bundle};
 use crate::dates::{Calendar, Written};
 use crate::entry::Entry;
 use crate::error::ReadError;
-use crate::text::{as_title, one_line};
+use crate::text::{as_title, one_line, pattern};
 
 /// Gives `entry` its date and body. Where its title is only a date, the titled items in the body replace it.
 pub(crate) fn complete(
@@ -20,14 +22,14 @@ pub(crate) fn complete(
     document: &Url,
     calendar: &Calendar,
 ) -> Result<Vec<Entry>, ReadError> {
-    let page = entry.link.clone().unwrap_or_else(|| document.clone());
-    let outline = flatten(&parse(markup)?, &page)?;
+    let page = Page::parse(markup, entry.link.as_ref().unwrap_or(document))?;
+    let outline = &page.outline;
     let title = Marks::of_text(&entry.title);
     let date = date.or(title.day());
 
     if title.only_date {
-        let composer = Composer { outline: &outline, calendar, page: &page };
-        let items = bundle::items(&outline, &(0..outline.lines.len()), date, None);
+        let composer = Composer { page: &page, calendar };
+        let items = bundle::items(outline, &(0..outline.lines.len()), date, None);
         if !items.is_empty() {
             let inherit = |mut item: Entry| {
                 item.link = item.link.or_else(|| entry.link.clone());
@@ -38,7 +40,8 @@ pub(crate) fn complete(
         }
     }
     calendar.date(&mut entry, date, None);
-    entry.body = body::write(&outline, 0..outline.runs.len(), None, |_| true);
+    entry.body = body::write(outline, 0..outline.runs.len(), None, |_| true);
+    entry.retirements.extend(page.tables.iter().flat_map(|table| table.retirements(outline, calendar)));
     if entry.title.is_empty() {
         let first_line = outline.lines.first().map(|line| as_title(&line.text));
         let Some(title) =
@@ -56,15 +59,18 @@ pub(crate) fn from_plain_text(text: &str) -> String {
     html_escape::encode_text(text).replace('\n', "<br>")
 }
 
+/// Whether text is HTML, as opposed to text that mentions a tag.
+pub(crate) fn has_tags(text: &str) -> bool {
+    static TAG: LazyLock<Regex> =
+        LazyLock::new(|| pattern("</(?:a|b|i|p|em|strong|code|span|div|li|h[1-6])>|<br ?/?>"));
+    TAG.is_match(text)
+}
+
 /// A title without the tags and entities that publishers leave in it.
-pub(crate) fn plain_title(title: &str, has_tags: bool) -> String {
-    if has_tags {
-        one_line(
-            &scraper::Html::parse_fragment(&title[..title.floor_char_boundary(2_000)])
-                .root_element()
-                .text()
-                .collect::<String>(),
-        )
+pub(crate) fn plain_title(title: &str) -> String {
+    let title = &title[..title.floor_char_boundary(2_000)];
+    if has_tags(title) {
+        one_line(&scraper::Html::parse_fragment(title).root_element().text().collect::<String>())
     } else {
         one_line(&html_escape::decode_html_entities(title))
     }

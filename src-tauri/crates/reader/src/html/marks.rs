@@ -20,7 +20,7 @@ const AROUND_A_DATE: &str = "\
 /// A date after one of these words is when something happens, not when it was announced.
 static DEADLINE: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
-        "(?i)(?:^|[^a-z])(?:by|until|from|starting|after|before|since|on|in|©|copyright|last (?:updated|modified|edited)\
+        "(?i)(?:^|[^a-z])(?:by|until|from|starting|beginning|as of|after|before|since|on|in|©|copyright|last (?:updated|modified|edited)\
          |(?:end.of.(?:life|support)|eol|sunset|shutdown|retirement|removal|effective|deadline)(?: date)?)[ :]*$",
     )
 });
@@ -30,7 +30,7 @@ static PUBLISHED: LazyLock<Regex> =
 /// Up to three words of a name, a number, and what follows it.
 static VERSION: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
-        r"^(?<name>(?:[^ ]+ ){0,4}?[^ 0-9$€£]*?)(?<v>[vV]\.?)?(?<number>[0-9]+(?:\.[0-9x]+)*)(?:[-+.]?[A-Za-z][0-9A-Za-z.]*)*(?<rest>.*)$",
+        r"^(?<name>(?:[^ ]+ ){0,4}?[^ 0-9$€£]*?)(?<v>[vV]\.?)?(?:[0-9]:)?(?<number>[0-9]+(?:\.[0-9x]+)*)(?:[-+.]?[A-Za-z][0-9A-Za-z.]*)*(?<rest>.*)$",
     )
 });
 
@@ -80,16 +80,28 @@ impl Marks {
         Marks { date: date.map(|(date, _)| date), only_date, version }
     }
 
+    pub(super) fn opens_an_entry(&self) -> bool {
+        self.version || self.day().is_some() || self.only_date
+    }
+
     /// The day that the line carries, as opposed to a month or a year.
     pub(super) fn day(&self) -> Option<Written> {
         self.date.filter(|date| date.is_a_day())
     }
 }
 
+/// Whether a line of plain text carries a day or a version as the head of an entry would.
+pub(crate) fn opens_an_entry(text: &str) -> bool {
+    Marks::of_text(text).opens_an_entry()
+}
+
 fn says_nothing(text: &str) -> bool {
     let is_time = |word: &str| word.trim_matches(['t', 'z', 'a', 'p', 'm']).chars().all(|c| c.is_ascii_digit());
-    words(text)
-        .all(|word| listed(AROUND_A_DATE, &word) || word.starts_with("星期") || (text.contains(':') && is_time(&word)))
+    let has_time =
+        text.as_bytes().windows(3).any(|it| it[0].is_ascii_digit() && it[1] == b':' && it[2].is_ascii_digit());
+    // Beside a time, a short word is its zone.
+    let is_part_of_time = |word: &str| has_time && (is_time(word) || (word.len() <= 3 && word.is_ascii()));
+    words(text).all(|word| listed(AROUND_A_DATE, &word) || word.starts_with("星期") || is_part_of_time(&word))
 }
 
 fn announces_a_deadline(before: &str) -> bool {
@@ -101,13 +113,14 @@ fn stands_apart(text: &str, at: &Range<usize>, whole: bool) -> bool {
     let parted = |next: Option<char>| next.is_none_or(|c| !c.is_alphanumeric());
     let opens = says_nothing(before) && !before.to_lowercase().ends_with("on");
     let closes = whole && parted(after.chars().next()) && after != ".";
-    let bracketed = before.ends_with(['(', '（', '[']) && names_a_release(before, None);
-    opens || ((closes || bracketed) && !announces_a_deadline(before))
+    let is_code = before.ends_with(['"', '/', '=', '\'']);
+    !is_code && (opens || ((closes || names_a_release(before, None)) && !announces_a_deadline(before)))
 }
 
 fn names_a_release(text: &str, date: Option<&Range<usize>>) -> bool {
-    let undated = date.map_or_else(|| text.to_owned(), |at| format!("{}{}", &text[..at.start], &text[at.end..]));
-    let Some(found) = VERSION.captures(&undated) else { return false };
+    let undated =
+        date.map_or_else(|| text.to_owned(), |at| format!("{}, {}", text[..at.start].trim_end(), &text[at.end..]));
+    let Some(found) = VERSION.captures(undated.trim_start_matches([',', ' '])) else { return false };
     let name: Vec<String> = words(&found["name"]).collect();
     let last = name.last().map_or("", String::as_str);
     let parts = found["number"].split('.').count();
@@ -115,7 +128,15 @@ fn names_a_release(text: &str, date: Option<&Range<usize>>) -> bool {
     let rest = found["rest"].trim_start();
     let ends_there = !rest.starts_with(|c: char| c.is_alphanumeric() || c == '%')
         || words(rest).next().is_some_and(|word| listed("released release changelog hotfix beta alpha lts", &word));
-    if listed("to from for with of and than on", last) {
+    let is_announced = name.iter().any(|word| listed("release released changes changelog notes new", word));
+    let is_mentioned =
+        !is_announced && name.iter().any(|word| listed("to from for with of and than on since in", word));
+    let numbers_a_section = name.is_empty() && rest.starts_with(". ");
+    if is_mentioned
+        || numbers_a_section
+        || found["name"].contains(['=', '"', '`', '<'])
+        || found["name"].contains("://")
+    {
         return false;
     }
     match (name.is_empty() || called_one, parts) {

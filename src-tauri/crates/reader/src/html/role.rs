@@ -19,14 +19,17 @@ pub(super) fn is_silent(element: &Element) -> bool {
 /// Part of the site around the content. `in_content` tells a card's own header from the page's.
 pub(super) fn is_chrome(element: &Element, in_content: bool) -> bool {
     let named = |name: &str| matches!(name, "toc" | "table-of-contents" | "breadcrumb" | "breadcrumbs" | "pagination");
-    let framing = |name: &str| matches!(name, "sidebar" | "navbar" | "site-footer" | "site-header");
+    let framing =
+        |name: &str| matches!(name, "sidebar" | "navbar" | "site-footer" | "site-header") || name.ends_with("popup");
     match element.name() {
-        "nav" => true,
+        "nav" | "dialog" => true,
         "html" | "body" | "main" => false,
         "footer" | "aside" if !in_content => true,
         _ => {
-            matches!(element.attr("role"), Some("navigation" | "menu" | "menubar" | "banner" | "contentinfo"))
-                || element.classes().chain(element.id()).any(|name| named(name) || (!in_content && framing(name)))
+            matches!(
+                element.attr("role"),
+                Some("navigation" | "menu" | "menubar" | "banner" | "contentinfo" | "dialog")
+            ) || element.classes().chain(element.id()).any(|name| named(name) || (!in_content && framing(name)))
         }
     }
 }

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use scraper::{ElementRef, Html, Selector};
+use scraper::{ElementRef, Selector};
 use url::Url;
 
 use super::bundle;
 use super::compose::{Composer, Draft};
 use super::outline::{Outline, text_of};
+use super::page::Page;
 use super::split::{Span, split};
 use crate::dates;
 use crate::entry::Entry;
@@ -36,17 +37,22 @@ pub(crate) fn css(field: &'static str, value: &str) -> Result<Selector, ReadErro
     Selector::parse(value).map_err(|_| ReadError::Selector { field, value: value.to_owned(), language: "CSS selector" })
 }
 
-pub(super) fn entries(dom: &Html, composer: &Composer, recipe: &Recipe) -> Result<Vec<Entry>, ReadError> {
-    let outline = composer.outline;
+pub(super) fn spans<'a>(page: &'a Page, recipe: &Recipe) -> Result<Vec<Span<'a>>, ReadError> {
+    let selector = Selectors::parse(recipe)?.entry;
+    let matches: Vec<ElementRef> = selector.iter().flat_map(|entry| page.dom.root_element().select(entry)).collect();
+    Ok(split(&page.outline, &matches, recipe.needs_date_or_version))
+}
+
+pub(super) fn entries(composer: &Composer, recipe: &Recipe) -> Result<Vec<Entry>, ReadError> {
+    let outline = &composer.page.outline;
     let selectors = Selectors::parse(recipe)?;
-    let matches: Vec<ElementRef> = selectors.entry.iter().flat_map(|entry| dom.root_element().select(entry)).collect();
-    let spans = split(outline, &matches, recipe.needs_date_or_version);
+    let spans = spans(composer.page, recipe)?;
     if spans.len() > MAX_ENTRIES {
         return Err(ReadError::TooManyEntries);
     }
     let mut entries = Vec::new();
     for span in &spans {
-        let draft = draft(outline, span, &selectors, composer.page);
+        let draft = draft(outline, span, &selectors, &composer.page.base);
         let under_date = draft.fields.date.filter(|_| recipe.split_days && draft.fields.title.is_none());
         let items = under_date.map_or_else(Vec::new, |line| {
             bundle::items(

@@ -34,10 +34,7 @@ pub(super) struct Period {
 pub(super) fn split<'a>(outline: &Outline, matches: &[ElementRef<'a>], marked: bool) -> Vec<Span<'a>> {
     let mut spans = outermost(outline, matches);
     if marked {
-        spans.retain(|span| {
-            let marks = outline.lines[span.lines.start].marks;
-            marks.version || marks.day().is_some() || marks.only_date
-        });
+        spans.retain(|span| outline.lines[span.lines.start].marks.opens_an_entry());
     }
     widen_heads(outline, &mut spans);
     extend_heads(outline, &mut spans, marked);
@@ -45,7 +42,7 @@ pub(super) fn split<'a>(outline: &Outline, matches: &[ElementRef<'a>], marked: b
     spans
 }
 
-/// Leaves out matches in the navigation or inside another, and a match that wraps all the others.
+/// Leaves out matches in the navigation or inside another, a table's header, and a match that wraps all the others.
 fn outermost<'a>(outline: &Outline, matches: &[ElementRef<'a>]) -> Vec<Span<'a>> {
     let mut all: Vec<Span> = matches
         .iter()
@@ -57,6 +54,7 @@ fn outermost<'a>(outline: &Outline, matches: &[ElementRef<'a>]) -> Vec<Span<'a>>
     if all.iter().any(|span| !outline.lines[span.lines.start].chrome) {
         all.retain(|span| !outline.lines[span.lines.start].chrome);
     }
+    all.retain(|span| span.lines.len() < 2 || !span.lines.clone().all(|at| outline.is_in(at, &["th"])));
     let last_end = all.last().map_or(0, |last| last.lines.end);
     let wrappers = all.iter().take(all.len().saturating_sub(2)).take_while(|span| span.lines.end >= last_end).count();
     let mut end = 0;
@@ -150,7 +148,11 @@ fn assign_periods(outline: &Outline, spans: &mut [Span]) {
         for at in (from..span.lines.start).filter(|&at| !outline.lines[at].chrome) {
             let line = &outline.lines[at];
             let level_of = |period: &Period| outline.lines[period.line].heading.unwrap_or(u8::MAX);
-            let is_label = line.marks.only_date || line.heading.is_some();
+            // A date in some other list or table labels nothing here.
+            let is_above = |container| {
+                outline.is_in(at, &["dt"]) || outline.containers_of(span.lines.start).any(|it| it == container)
+            };
+            let is_label = (line.marks.only_date || line.heading.is_some()) && line.container.is_none_or(is_above);
             if let Some(date) = line.marks.date.filter(|_| is_label) {
                 current = Some(Period { line: at, date, year: date.year().or(current.and_then(|above| above.year)) });
             } else if line.heading.zip(current.as_ref()).is_some_and(|(level, period)| level <= level_of(period)) {

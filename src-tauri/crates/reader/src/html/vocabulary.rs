@@ -1,4 +1,4 @@
-//! Words by which a heading shows that it is not the title of an entry.
+//! The words that changelogs use for themselves, their categories and their furniture.
 
 use std::sync::LazyLock;
 
@@ -32,6 +32,19 @@ static CALL_TO_READ: LazyLock<Regex> = LazyLock::new(|| {
         r"(?i)^(?:read (?:more|on|the (?:full )?[a-z ]{4,14})|learn more|continue reading|view (?:details|more)|permalink|copy link|back to top)[^a-z0-9]*$",
     )
 });
+
+static CHANGELOG: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "(?i)change.?logs?|(?:^|[^a-z])(?:changes|releases?|relnotes|updates|news|history|announcements|whatsnew)(?:[^a-z]|$)|^versions$\
+         |release.?notes|patch.?notes|what.{1,2}s.new|deprecat|retirement|sunset|versionshinweise|änderung|neuigkeiten|nouveautés\
+         |notes de version|journal des|novedades|novidades|notas d[ea]|cambios|リリース|更新|変更履歴|变更|變更|发布|發布|版本|お知らせ|릴리스|업데이트|변경|изменени",
+    )
+});
+
+/// Whether a title, a heading or a part of an address is what changelogs are called.
+pub(super) fn names_a_changelog(text: &str) -> bool {
+    CHANGELOG.is_match(text)
+}
 
 pub(crate) fn is_category(heading: &str) -> bool {
     // A trailing number counts the items: "Bug fixes (12)".

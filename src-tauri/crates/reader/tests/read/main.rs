@@ -2,23 +2,32 @@
 
 #![expect(clippy::unwrap_used, reason = "a test fails by panicking")]
 
+mod detection;
 mod feeds;
+mod formats;
+mod hostile;
 mod selectors;
+mod tables;
 
 use triage_reader::{Document, Entry, ReadError, Reading, Recipe, read};
 
+const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../fixtures");
+
 fn try_read(name: &str, bytes: &[u8], recipe: &Recipe) -> Result<Reading, ReadError> {
     let url = format!("https://acme.example/docs/{name}").parse().unwrap();
-    read(&Document { bytes, url: &url, content_type: None, today: jiff::civil::date(2026, 12, 21) }, recipe)
+    read(&Document { bytes, url: &url, content_type: None, today: jiff::civil::date(2026, 12, 21) }, recipe, None)
 }
 
 fn text(name: &str, content: &str) -> Reading {
     try_read(name, content.as_bytes(), &Recipe::default()).unwrap()
 }
 
+fn bytes_of(fixture: &str) -> Vec<u8> {
+    std::fs::read(format!("{FIXTURES}/{fixture}")).unwrap()
+}
+
 fn fixture(path: &str) -> Reading {
-    let bytes = std::fs::read(format!("{}/../../../fixtures/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    try_read(path.rsplit('/').next().unwrap(), &bytes, &Recipe::default()).unwrap()
+    try_read(path.rsplit('/').next().unwrap(), &bytes_of(path), &Recipe::default()).unwrap()
 }
 
 /// Each entry as "date title", with a dash for no date.

@@ -1,0 +1,36 @@
+//! The text of a page that holds one entry.
+
+use scraper::{ElementRef, Selector};
+use url::Url;
+
+use super::body;
+use super::challenge::is_challenge;
+use super::page::Page;
+use crate::entry::Body;
+use crate::error::ReadError;
+
+/// What `selector` matches, or else the page's main content without its heading.
+pub(crate) fn article(markup: &str, url: &Url, selector: Option<&Selector>) -> Result<Body, ReadError> {
+    let page = Page::parse(markup, url)?;
+    let outline = &page.outline;
+    if is_challenge(markup, outline) {
+        return Err(ReadError::Challenge);
+    }
+    let runs_of = |element: ElementRef| outline.extents.get(&element.id()).cloned();
+    if let Some(selector) = selector {
+        let parts: Vec<_> = page.dom.root_element().select(selector).filter_map(runs_of).collect();
+        return Ok(body::write(outline, 0..outline.runs.len(), None, |run| {
+            parts.iter().any(|part| part.contains(&run))
+        }));
+    }
+    let is_content = |run: usize| !outline.lines[outline.runs[run].line].chrome && !outline.runs[run].style.button;
+    let length = |runs: &std::ops::Range<usize>| {
+        runs.clone().filter(|&run| is_content(run)).map(|run| outline.runs[run].text.len()).sum::<usize>()
+    };
+    let main = page.elements("main").find_map(runs_of).unwrap_or(0..outline.runs.len());
+    // Teasers of other posts are articles too, but short ones.
+    let longest = page.elements("article").take(100).filter_map(runs_of).max_by_key(length);
+    let runs = longest.filter(|article| length(article) * 3 >= length(&main)).unwrap_or(main);
+    let title = runs.clone().map(|run| outline.runs[run].line).find(|&line| outline.lines[line].heading == Some(1));
+    Ok(body::write(outline, runs, None, |run| is_content(run) && Some(outline.runs[run].line) != title))
+}

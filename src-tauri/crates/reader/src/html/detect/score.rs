@@ -1,0 +1,198 @@
+//! Scores one way of splitting a page.
+//!
+//! A good split has entries that each show evidence of being one, it has many of them, and between them they
+//! account for the page's text.
+
+use std::collections::HashSet;
+
+use crate::dates::Written;
+use crate::html::fields::{self, Fields};
+use crate::html::outline::Outline;
+use crate::html::page::Page;
+use crate::html::split::Span;
+use crate::html::vocabulary::{is_category, is_unreleased, names_a_changelog};
+
+/// What an entry's head is worth as evidence, from most to least.
+mod evidence {
+    pub(super) const OWN_DAY: f32 = 1.0;
+    /// A title directly under a date that is no heading.
+    pub(super) const DAY_ABOVE: f32 = 0.95;
+    pub(super) const VERSION: f32 = 0.9;
+    /// Less than the heading's own, so that a day with no titled item is not lost.
+    pub(super) const UNDER_HEADING: f32 = 0.6;
+    pub(super) const OWN_MONTH: f32 = 0.55;
+    /// A product's name and a number, on a page that does not call itself a changelog.
+    pub(super) const DOUBTFUL_VERSION: f32 = 0.4;
+    /// A heading over some text, on a page that does.
+    pub(super) const HEADING: f32 = 0.35;
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Score {
+    pub(crate) value: f32,
+    /// The entries carry dates or versions, and are not just headings.
+    pub(crate) is_marked: bool,
+}
+
+pub(super) struct Scorer<'a> {
+    page: &'a Page,
+    /// How much content text comes before each line.
+    text_before: Vec<usize>,
+}
+
+impl<'a> Scorer<'a> {
+    pub(super) fn new(page: &'a Page) -> Scorer<'a> {
+        let mut text_before = vec![0];
+        for line in &page.outline.lines {
+            text_before.push(text_before[text_before.len() - 1] + if line.chrome { 0 } else { line.text.len() });
+        }
+        Scorer { page, text_before }
+    }
+
+    /// `None` if the split does not look like a changelog at all.
+    pub(super) fn score(&self, spans: &[Span]) -> Option<Score> {
+        let outline = &self.page.outline;
+        let (mut copies, mut heads) = (HashSet::new(), HashSet::new());
+        let (mut total, mut covered, mut titled) = (0.0, 0, 0.0);
+        for span in spans {
+            let length = self.text_before[span.lines.end] - self.text_before[span.lines.start];
+            covered += length;
+            let fields = Fields::find(outline, &span.lines, span.head);
+            let name = outline.lines[fields.title.or(fields.date).unwrap_or(span.lines.start)].text.as_str();
+            let date = fields.written(outline).or(span.period.map(|period| period.date));
+            if length == 0 || is_unreleased(name) || !copies.insert((name, date, length)) {
+                continue;
+            }
+            let is_namesake = !heads.insert((name, date)) && fields.title.is_some();
+            total += self.evidence(span, fields, length) * if is_namesake { 0.5 } else { 1.0 };
+            titled += fields.title.map_or(0.0, |title| title_quality(outline, span, title));
+        }
+        let count = copies.len() as f32;
+        let (purity, coverage) = (total / count, covered as f32 / self.text_before[outline.lines.len()] as f32);
+        let is_plausible = match (self.is_topical(spans.first()?), copies.len()) {
+            (_, 0) | (false, 1) => false,
+            (true, 1) => {
+                purity >= 0.8
+                    && spans.iter().any(|span| span.head.is_none_or(|head| outline.lines[head].heading.is_some()))
+            }
+            (true, _) => purity >= 0.2,
+            (false, 2) => purity >= 0.8 && coverage >= 0.5,
+            (false, _) => purity >= 0.5 && coverage >= 0.2,
+        };
+        let value = purity.powi(2) * total.ln_1p() * coverage.powf(0.7) * (1.0 + 0.1 * titled / count);
+        is_plausible.then_some(Score { value, is_marked: purity > evidence::HEADING + 0.05 })
+    }
+
+    fn evidence(&self, span: &Span, fields: Fields, length: usize) -> f32 {
+        let outline = &self.page.outline;
+        let title = fields.title.map(|at| &outline.lines[at]);
+        let is_heading = title.is_some_and(|title| title.heading.is_some());
+        let is_titled = is_heading || fields.title.is_some_and(|at| fields::stands_out(outline, at));
+        let is_card = span.head.is_none() && matches!(span.element.value().name(), "div" | "article" | "section");
+        let has_version = title.is_some_and(|title| title.marks.version);
+        let in_table = outline
+            .containers_of(fields.title.unwrap_or(span.lines.start))
+            .any(|container| outline.containers[container].tag == "table");
+
+        let by_date =
+            match (fields.written(outline), span.period) {
+                (Some(date), _) if date.is_a_day() => evidence::OWN_DAY,
+                (Some(Written::Month { .. }), _) => evidence::OWN_MONTH,
+                (_, Some(period))
+                    if is_titled
+                        && period.date.is_a_day()
+                        && outline.lines[period.line].heading.is_none()
+                        && period.line + 4 > span.lines.start =>
+                {
+                    evidence::DAY_ABOVE
+                }
+                (_, Some(period))
+                    if is_heading || (!matches!(period.date, Written::Year(_)) && (is_titled || is_card)) =>
+                {
+                    if matches!(period.date, Written::Year(_)) { evidence::HEADING } else { evidence::UNDER_HEADING }
+                }
+                _ => 0.0,
+            };
+        let by_version = match (
+            has_version,
+            self.is_topical(span) || title.is_some_and(|title| span.head.is_some() && is_bare_version(&title.text)),
+        ) {
+            (true, true) => evidence::VERSION,
+            (true, false) => evidence::DOUBTFUL_VERSION,
+            (false, _) => 0.0,
+        };
+        let has_text = title.is_some_and(|title| length > title.text.len() + 30);
+        let is_headed = is_heading || fields.title.is_some_and(|at| outline.is_in(at, &["dt"]));
+        let by_heading =
+            if is_headed && has_text && self.page.calls_itself_a_changelog { evidence::HEADING } else { 0.0 };
+        let best = by_date.max(by_version).max(by_heading) + 0.05 * by_date.min(by_version);
+
+        let is_sorting = span.head.is_some()
+            && title.is_some_and(|title| title.marks.date.is_none() && !has_version && is_category(&title.text));
+        let is_bare_date = fields.title.is_none() && span.lines.len() == 1;
+        // Rows are entries only where they are dated, on a changelog whose tables are not about deprecations.
+        let is_foreign_table = in_table
+            && !is_heading
+            && !(self.page.calls_itself_a_changelog && by_date > 0.0 && self.page.tables.is_empty());
+        if is_sorting || is_bare_date || is_foreign_table || self.is_signpost(span) || self.is_page_title(span) {
+            return best * 0.1;
+        }
+        let is_prose = title.is_some_and(|title| {
+            !is_titled && span.lines.len() > 1 && (title.text.len() > 90 || title.text.ends_with('.'))
+        });
+        best * if is_prose { 0.6 } else { 1.0 } * if swallows_an_entry(outline, span, fields) { 0.5 } else { 1.0 }
+    }
+
+    fn is_topical(&self, span: &Span) -> bool {
+        self.page.topical.contains(&span.lines.start)
+    }
+
+    /// "Changelog for Acme 2.3", over the headings of the releases.
+    fn is_page_title(&self, span: &Span) -> bool {
+        let lines = &self.page.outline.lines;
+        let Some(head) = span.head.filter(|&head| lines[head].heading == Some(1)) else { return false };
+        let mut later = lines[head + 1..].iter().filter(|line| line.heading.is_some() && !line.chrome).take(3);
+        names_a_changelog(&lines[head].text) && later.any(|line| line.heading > Some(1) && line.marks.opens_an_entry())
+    }
+
+    /// A line of a table of contents.
+    fn is_signpost(&self, span: &Span) -> bool {
+        let outline = &self.page.outline;
+        let line = &outline.lines[span.lines.start];
+        let is_local = outline
+            .link_in(line.runs.clone())
+            .is_some_and(|link| link.fragment().is_some() && link.path() == self.page.url.path());
+        is_local
+            && line.heading.is_none()
+            && (span.lines.len() == 1
+                || outline.is_in(span.lines.start, &["li"])
+                    && span.lines.clone().all(|at| outline.share(at, |style| style.link.is_some()) > 0.9))
+    }
+}
+
+/// Whether the entry holds a dated or versioned heading that is not its own, and that it does not outrank.
+fn swallows_an_entry(outline: &Outline, span: &Span, fields: Fields) -> bool {
+    let own = fields.title.or(fields.date).and_then(|at| outline.lines[at].heading).unwrap_or(u8::MAX);
+    let others = span.lines.clone().filter(|&at| Some(at) != fields.title && Some(at) != fields.date);
+    others
+        .map(|at| &outline.lines[at])
+        .any(|line| line.heading.is_some_and(|level| level <= own) && line.marks.opens_an_entry())
+}
+
+/// A version with no name before it and no title after it, which on any page is a release.
+fn is_bare_version(title: &str) -> bool {
+    let title = title.trim_start_matches(['[', '(']).to_ascii_lowercase();
+    let number = ["version ", "release ", "v"].iter().find_map(|word| title.strip_prefix(word)).unwrap_or(&title);
+    number.starts_with(|c: char| c.is_ascii_digit())
+        && number.split(' ').nth(1).is_none_or(|next| !next.starts_with(char::is_alphabetic))
+}
+
+/// A heading is the best of titles, unless its equals follow it within the entry: then they are entries too.
+fn title_quality(outline: &Outline, span: &Span, title: usize) -> f32 {
+    match outline.lines[title].heading {
+        Some(_) if fields::has_rivals(outline, title, span.lines.end) => 0.2,
+        Some(_) => 1.0,
+        None if fields::stands_out(outline, title) => 0.6,
+        None => 0.3,
+    }
+}

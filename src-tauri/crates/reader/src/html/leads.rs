@@ -1,0 +1,77 @@
+//! Where a page points beyond its entries: its feeds, and its next page.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+use scraper::ElementRef;
+use url::Url;
+
+use super::page::Page;
+use super::vocabulary::names_a_changelog;
+use crate::links::resolve;
+use crate::text::{one_line, pattern};
+
+static FEED_PATH: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"(?i)(\.(rss|atom)|/(rss|atom|feed|index)\.xml|/feed\.json|/(rss|atom|feed)/?)$"));
+static NEXT: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "(?i)^[^a-z0-9]*(next( page)?|older( (posts|entries|releases|updates|changes))?|weiter|suivant|siguiente|次へ|下一页)[^a-z0-9]*$",
+    )
+});
+
+/// A feed that a page advertises.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FeedLink {
+    /// Its address.
+    pub url: Url,
+    /// Its address or its title says that it is this page's.
+    pub is_namesake: bool,
+}
+
+/// The likeliest first. Feeds of comments are left out.
+pub(super) fn feeds(page: &Page) -> Vec<FeedLink> {
+    let is_declared = |link: &ElementRef| {
+        link.attr("type").is_some_and(|it| ["rss", "atom", "feed+json"].iter().any(|kind| it.contains(kind)))
+    };
+    let declared = page.elements("link").filter(is_declared).map(|link| (link, true));
+    let folder = page.url.path().trim_end_matches("index.html").trim_end_matches(".html").trim_end_matches('/');
+    let mut feeds: Vec<(usize, FeedLink)> = Vec::new();
+    for (link, is_declared) in declared.chain(page.elements("a").map(|link| (link, false))) {
+        let Some(href) = link.attr("href").filter(|href| is_declared || FEED_PATH.is_match(href)) else { continue };
+        let Some(url) = resolve(&page.base, href).filter(|url| is_declared || url.host() == page.url.host()) else {
+            continue;
+        };
+        let name = format!("{} {}", url.path(), link.attr("title").unwrap_or_default());
+        if name.to_lowercase().contains("comment") || feeds.iter().any(|(_, feed)| feed.url == url) || feeds.len() >= 50
+        {
+            continue;
+        }
+        let is_beneath = url.host() == page.url.host() && url.path().starts_with(folder);
+        let likeness = 2 * usize::from(is_beneath) + usize::from(names_a_changelog(&name));
+        feeds.push((likeness, FeedLink { url, is_namesake: likeness > 0 }));
+    }
+    feeds.sort_by_key(|(likeness, _)| std::cmp::Reverse(*likeness));
+    feeds.into_iter().map(|(_, feed)| feed).collect()
+}
+
+pub(super) fn next_page(page: &Page, selector: Option<&scraper::Selector>) -> Option<Url> {
+    let target = |link: ElementRef| {
+        resolve(&page.base, link.attr("href")?).filter(|url| url.fragment().is_none() && *url != page.url)
+    };
+    if let Some(selector) = selector {
+        return page.dom.root_element().select(selector).flat_map(|found| found.descendent_elements()).find_map(target);
+    }
+    let links = || page.elements("link").chain(page.elements("a"));
+    let is_related = |link: &ElementRef| link.attr("rel").is_some_and(|rel| rel.split(' ').any(|word| word == "next"));
+    let is_named = |link: &ElementRef| {
+        NEXT.is_match(
+            &link.attr("aria-label").map_or_else(|| one_line(&link.text().take(4).collect::<String>()), str::to_owned),
+        )
+    };
+    // In a manual, "next" is the next chapter. A further page of the same list has a number or a cursor.
+    let continues = |url: &Url| {
+        url.query().is_some()
+            || url.path().trim_end_matches(".html").trim_end_matches('/').ends_with(|c: char| c.is_ascii_digit())
+    };
+    links().filter(is_related).chain(links().filter(is_named)).filter_map(target).find(continues)
+}

@@ -1,0 +1,145 @@
+//! Deprecation tables: what is retired, when, and what replaces it.
+
+mod columns;
+mod grid;
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use columns::Columns;
+use grid::{Cell, GridRow, grid};
+use html_escape::encode_text;
+use regex::Regex;
+use scraper::{ElementRef, Html};
+
+use super::outline::Outline;
+use crate::dates::{self, Calendar, Written};
+use crate::entry::{Body, Entry, Retirement};
+use crate::text::{as_title, pattern};
+
+static ACTIVE: LazyLock<Regex> = LazyLock::new(|| {
+    pattern("(?i)^[^a-z]*(active|current|stable|ga$|generally available|available|supported|live|latest|preview|beta)")
+});
+/// A promise of how long something will last is no notice that it ends.
+static PROMISE: LazyLock<Regex> = LazyLock::new(|| pattern("(?i)not? (sooner|earlier|before)|at least|or later"));
+static BLANK: LazyLock<Regex> = LazyLock::new(|| pattern("(?i)^(n/?a|none|tb[ad]|no replacement|[-–— ]*)$"));
+
+pub(super) struct Table {
+    pub(super) lines: Range<usize>,
+    headers: Vec<String>,
+    columns: Columns,
+    /// Those that are not still active.
+    rows: Vec<Vec<Cell>>,
+}
+
+pub(super) fn deprecations(dom: &Html, outline: &Outline) -> Vec<Table> {
+    let tables = dom.root_element().descendent_elements().filter(|element| element.value().name() == "table");
+    tables.filter_map(|table| Table::read(table, outline)).collect()
+}
+
+fn text(outline: &Outline, cell: &Cell) -> String {
+    outline.lines[cell.clone()].iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join(" ")
+}
+
+fn date(outline: &Outline, cell: &Cell) -> Option<Written> {
+    let text = text(outline, cell);
+    dates::find(&text[..text.floor_char_boundary(200)]).map(|(date, _)| date)
+}
+
+impl Table {
+    fn read(table: ElementRef, outline: &Outline) -> Option<Table> {
+        let lines = outline.lines_of(table.id())?;
+        let grid = grid(table, outline);
+        // Of several header rows, the last is the most exact.
+        let (head, rows) = grid.split_at(grid.iter().take_while(|row| row.is_header).count().max(1).min(grid.len()));
+        let header_cells = &head.last()?.cells;
+        let width = header_cells.iter().rposition(|cell| !cell.is_empty())? + 1;
+        if header_cells.iter().any(|cell| cell.len() > 4) {
+            return None;
+        }
+        let headers: Vec<String> = header_cells[..width].iter().map(|cell| text(outline, cell)).collect();
+        let has_dates =
+            |at: usize| rows.iter().any(|row| row.cells[at].len() < 8 && date(outline, &row.cells[at]).is_some());
+        let columns =
+            Columns::find(&headers.iter().map(|header| header.to_lowercase()).collect::<Vec<_>>(), has_dates)?;
+        let rows = rows.iter().filter(|row| is_retired(outline, row, columns)).map(|row| row.cells.clone()).collect();
+        Some(Table { lines, headers, columns, rows })
+    }
+
+    pub(super) fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(super) fn retirements(&self, outline: &Outline, calendar: &Calendar) -> Vec<Retirement> {
+        self.rows.iter().flat_map(|row| self.retired_by(row, outline, calendar)).collect()
+    }
+
+    /// Each row as an entry of its own.
+    pub(super) fn entries(&self, outline: &Outline, calendar: &Calendar) -> Vec<Entry> {
+        let entry = |row: &Vec<Cell>| {
+            let name = [Some(self.columns.subject), self.columns.version]
+                .into_iter()
+                .flatten()
+                .map(|at| text(outline, &row[at]));
+            let facts = self
+                .headers
+                .iter()
+                .zip(row)
+                .map(|(header, cell)| (header, text(outline, cell)))
+                .filter(|(_, value)| !BLANK.is_match(value));
+            let (mut lines, mut html) = (Vec::new(), String::new());
+            for (header, value) in facts {
+                html +=
+                    &format!("<tr><th><p>{}</p></th><td><p>{}</p></td></tr>", encode_text(header), encode_text(&value));
+                lines.push(format!("{header}: {value}"));
+            }
+            let mut entry = Entry {
+                title: as_title(name.collect::<Vec<_>>().join(" ").trim()),
+                labels: vec!["Deprecation".to_owned()],
+                body: Body { text: lines.join("\n"), html: format!("<table>{html}</table>") },
+                retirements: self.retired_by(row, outline, calendar),
+                ..Entry::default()
+            };
+            calendar.date(&mut entry, self.columns.announced.and_then(|at| date(outline, &row[at])), None);
+            entry
+        };
+        self.rows.iter().map(entry).collect()
+    }
+
+    fn retired_by(&self, row: &[Cell], outline: &Outline, calendar: &Calendar) -> Vec<Retirement> {
+        let Columns { subject, identifier, shutdown, replacement, .. } = self.columns;
+        // With no year, a shutdown could be any year's.
+        let shutdown = shutdown
+            .and_then(|at| date(outline, &row[at]))
+            .filter(|date| date.year().is_some())
+            .and_then(|date| calendar.day(date, None));
+        let replacement = replacement.map(|at| text(outline, &row[at])).filter(|text| !BLANK.is_match(text));
+        let cell = identifier.map(|at| &row[at]).filter(|cell| !cell.is_empty()).unwrap_or(&row[subject]);
+        let subjects = cell.clone().flat_map(|line| {
+            // A cell may list several names, each as code or on a line of its own.
+            let code: Vec<String> =
+                outline.runs_of(line).iter().filter(|run| run.style.code).map(|run| run.text.clone()).collect();
+            if code.is_empty() || outline.share(line, |style| style.code) < 0.4 {
+                vec![outline.lines[line].text.clone()]
+            } else {
+                code
+            }
+        });
+        subjects.map(|subject| Retirement { subject, shutdown, replacement: replacement.clone() }).collect()
+    }
+}
+
+fn is_retired(outline: &Outline, row: &GridRow, columns: Columns) -> bool {
+    let cell = |column: Option<usize>| column.map(|at| text(outline, &row.cells[at])).unwrap_or_default();
+    let has_date = |column: Option<usize>| column.is_some_and(|at| date(outline, &row.cells[at]).is_some());
+    // One cell across the whole row is a subheading.
+    let is_subheading = row.cells[0] == row.cells[1];
+    let is_announced = has_date(columns.announced) && !PROMISE.is_match(&cell(columns.announced));
+    let ends = has_date(columns.shutdown) && !PROMISE.is_match(&cell(columns.shutdown));
+    let is_said_to_be = !BLANK.is_match(&cell(columns.status)) || !BLANK.is_match(&cell(columns.replacement));
+    !row.is_header
+        && !is_subheading
+        && !row.cells[columns.subject].is_empty()
+        && !ACTIVE.is_match(&cell(columns.status))
+        && (is_announced || ends || is_said_to_be)
+}

@@ -1,0 +1,175 @@
+//! JSON: any API through JSONPath, and with no mapping JSON Feed, releases and the data embedded in pages.
+
+mod embedded;
+mod record;
+
+use std::collections::HashMap;
+
+pub(crate) use embedded::embedded;
+use record::Record;
+use serde::Deserialize;
+use serde_json::Value;
+use serde_json_path::JsonPath;
+
+use crate::dates::Calendar;
+use crate::entry::Entry;
+use crate::error::{MAX_DEPTH, MAX_ENTRIES, ReadError};
+use crate::html::item;
+use crate::links::resolve;
+use crate::recipe::Recipe;
+use crate::{Document, Kind, Reading};
+
+/// A recipe's JSONPaths, parsed. All but the first are relative to an entry.
+pub(crate) struct Paths {
+    entry: Option<JsonPath>,
+    title: Option<JsonPath>,
+    date: Option<JsonPath>,
+    content: Option<JsonPath>,
+    link: Option<JsonPath>,
+}
+
+impl Paths {
+    pub(crate) fn parse(recipe: &Recipe) -> Result<Paths, ReadError> {
+        let [entry, title, date, content, link] =
+            recipe.selectors().map(|(field, value)| value.map(|it| path(field, it)).transpose());
+        Ok(Paths { entry: entry?, title: title?, date: date?, content: content?, link: link? })
+    }
+}
+
+/// A bare `name` means `$.name`.
+pub(crate) fn path(field: &'static str, value: &str) -> Result<JsonPath, ReadError> {
+    let full = if value.starts_with('$') { value.to_owned() } else { format!("$.{value}") };
+    JsonPath::parse(&full).map_err(|_| ReadError::Selector { field, value: value.to_owned(), language: "JSONPath" })
+}
+
+pub(crate) fn read(
+    text: &str,
+    document: &Document,
+    given: &Recipe,
+    kept: Option<&Recipe>,
+) -> Result<Reading, ReadError> {
+    let root = parse(text)?;
+    let is_feed = root["version"].as_str().is_some_and(|version| version.contains("jsonfeed.org"));
+    let selector = (given.selector.clone().filter(|_| given.is_for_json()))
+        .or_else(|| is_feed.then(|| "$.items[*]".to_owned()))
+        .or_else(|| kept?.selector.clone().filter(|selector| score(&root, selector).is_some()))
+        .or_else(|| detect(&root).map(|(selector, _)| selector));
+    // CSS selectors, such as a template's for its web page, mean nothing here.
+    let own = if Paths::parse(given).is_ok() && (given.is_for_json() || given.selector.is_none()) {
+        given.clone()
+    } else {
+        Recipe::default()
+    };
+    let recipe = Recipe { selector, ..own };
+
+    let paths = Paths::parse(&recipe)?;
+    let dates = records(&root, &paths).into_iter().filter_map(|record| record.date());
+    let calendar = Calendar::new(document.today, given.date_order, dates);
+    let entries = entries(&root, &recipe, document, &calendar)?;
+    let next = match given.next_selector.as_deref().and_then(|next| path("nextSelector", next).ok()) {
+        Some(next) => next.query(&root).first().and_then(Value::as_str),
+        None => ["/next_url", "/next", "/links/next"].iter().find_map(|place| root.pointer(place)?.as_str()),
+    };
+    Ok(Reading {
+        next_page: next.filter(|next| next.contains(['/', '?'])).and_then(|next| resolve(document.url, next)),
+        recipe: Some(recipe).filter(|recipe| !is_feed && recipe.selector.is_some()),
+        unsettled_date: calendar.into_unsettled(),
+        ..Reading::new(if is_feed { Kind::Feed } else { Kind::Json }, entries)
+    })
+}
+
+/// The first value in `text`, whatever follows it.
+pub(crate) fn parse(text: &str) -> Result<Value, ReadError> {
+    let (mut depth, mut in_string, mut escaped) = (0_usize, false, false);
+    for byte in text.bytes() {
+        match byte {
+            _ if std::mem::take(&mut escaped) => {}
+            b'\\' => escaped = in_string,
+            b'"' => in_string = !in_string,
+            b'[' | b'{' if !in_string && depth == MAX_DEPTH => return Err(ReadError::TooDeep),
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string && depth <= 1 => break,
+            b']' | b'}' if !in_string => depth -= 1,
+            _ => {}
+        }
+    }
+    let mut parser = serde_json::Deserializer::from_str(text);
+    parser.disable_recursion_limit();
+    Value::deserialize(&mut parser).map_err(|cause| ReadError::Malformed { format: "JSON", cause: cause.to_string() })
+}
+
+pub(crate) fn entries(
+    root: &Value,
+    recipe: &Recipe,
+    document: &Document,
+    calendar: &Calendar,
+) -> Result<Vec<Entry>, ReadError> {
+    let paths = Paths::parse(recipe)?;
+    let records = records(root, &paths);
+    if records.len() > MAX_ENTRIES {
+        return Err(ReadError::TooManyEntries);
+    }
+    let mut entries = Vec::new();
+    for record in records.iter().filter(|record| !record.is_draft()) {
+        entries.extend(item::complete(
+            record.head(document.url, calendar),
+            record.date(),
+            &record.markup(),
+            document.url,
+            calendar,
+        )?);
+    }
+    Ok(entries)
+}
+
+fn records<'a>(root: &'a Value, paths: &'a Paths) -> Vec<Record<'a>> {
+    let found = paths.entry.iter().flat_map(|path| path.query(root));
+    // A path to the list itself means its items.
+    let items = found.flat_map(|value| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice));
+    items.map(|value| Record { value, paths: Some(paths) }).collect()
+}
+
+/// How much the values at `selector` look like entries, if they do at all.
+pub(crate) fn score(root: &Value, selector: &str) -> Option<f32> {
+    let values = JsonPath::parse(selector).ok()?.query(root);
+    Some(values.iter().map(|value| Record { value, paths: None }.likeness()).sum()).filter(|&sum| sum > 0.0)
+}
+
+/// The path to the list that looks most like entries, and its score.
+pub(crate) fn detect(root: &Value) -> Option<(String, f32)> {
+    let mut scores: HashMap<String, f32> = HashMap::new();
+    let mut waiting = vec![("$".to_owned(), root, false)];
+    while let Some((path, value, is_item)) = waiting.pop() {
+        let likeness = if is_item { Record { value, paths: None }.likeness() } else { 0.0 };
+        if likeness > 0.0 {
+            *scores.entry(path.clone()).or_default() += likeness;
+        }
+        match value {
+            // The lists inside an entry, such as a release's files, are parts of it.
+            _ if likeness >= record::CONVINCING => {}
+            Value::Array(items) => waiting.extend(
+                items
+                    .iter()
+                    .filter(|it| it.is_object() || it.is_array())
+                    .map(|item| (format!("{path}[*]"), item, true)),
+            ),
+            Value::Object(fields) => {
+                // An object whose keys are ids or versions is a list too.
+                let is_list = fields.len() > 1
+                    && fields.iter().all(|(key, value)| value.is_object() && key.contains(char::is_numeric));
+                let inner = fields.iter().filter(|(_, value)| value.is_object() || value.is_array());
+                waiting.extend(inner.map(|(key, value)| {
+                    (if is_list { format!("{path}[*]") } else { member(&path, key) }, value, is_list)
+                }));
+            }
+            _ => {}
+        }
+    }
+    scores.into_iter().max_by(|a, b| a.1.total_cmp(&b.1).then_with(|| b.0.cmp(&a.0)))
+}
+
+fn member(path: &str, key: &str) -> String {
+    let is_plain = key.starts_with(|c: char| c.is_ascii_alphabetic())
+        && key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if is_plain { format!("{path}.{key}") } else { format!("{path}[{}]", Value::from(key)) }
+}

@@ -1,0 +1,74 @@
+//! MDX to Markdown: components become the sections and headings that they render as.
+
+use std::sync::LazyLock;
+
+use html_escape::encode_text;
+use regex::Regex;
+
+use crate::html::opens_an_entry;
+use crate::text::pattern;
+
+/// A component's tag on lines of its own, or a fence, inside which nothing is a component.
+static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r#"(?m)^[ \t]*(?:(?<fence>```|~~~).*|<(?<closing>/)?[A-Z][A-Za-z.]*(?<attributes>(?:[ \t\n](?:[^<>"{]|"[^"]*"|\{(?:[^{}]|\{[^{}]*\})*\})*?)?)(?<empty>/)?>[ \t]*|import .* from ["'].*|\{/\*.*\*/\})$"#,
+    )
+});
+static ATTRIBUTE: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r#"([a-zA-Z]+)=(?:"([^"]*)"|'([^']*)'|\{(\[[^\]]*\]|"[^"]*")\})"#));
+
+pub(super) fn to_markdown(mdx: &str) -> String {
+    let mut markdown = String::with_capacity(mdx.len());
+    // For each open component, whether it is an entry.
+    let mut open: Vec<bool> = Vec::new();
+    let (mut from, mut in_fence) = (0, false);
+    for token in TOKEN.captures_iter(mdx) {
+        in_fence ^= token.name("fence").is_some();
+        let Some(whole) = token.get(0).filter(|_| !in_fence && token.name("fence").is_none()) else { continue };
+        push_text(&mut markdown, &mdx[from..whole.start()], !open.is_empty());
+        from = whole.end();
+        if token.name("closing").is_some() {
+            markdown += if open.pop() == Some(true) { "\n</section>\n" } else { "" };
+        } else if let Some(attributes) = token.name("attributes").filter(|_| token.name("empty").is_none()) {
+            let (head, is_entry) = head(attributes.as_str());
+            markdown += &head;
+            open.push(is_entry);
+        }
+    }
+    push_text(&mut markdown, &mdx[from..], !open.is_empty());
+    markdown
+}
+
+/// What a component shows above its content, and whether a date or a version there makes it an entry.
+fn head(attributes: &str) -> (String, bool) {
+    let value = |name: &str| {
+        let found = ATTRIBUTE.captures_iter(attributes).find(|found| &found[1] == name)?;
+        Some(encode_text(found.iter().skip(2).flatten().next()?.as_str().trim_matches('"')).into_owned())
+    };
+    let shown: Vec<String> =
+        ["title", "label", "version", "date", "description"].into_iter().filter_map(value).collect();
+    let Some((title, rest)) = shown.split_first() else { return (String::new(), false) };
+    if !shown.iter().any(|text| opens_an_entry(text)) {
+        return (format!("\n<p><b>{title}</b></p>\n"), false);
+    }
+    let tags = value("tags").unwrap_or_default();
+    let labels = tags
+        .split(['[', ']', ',', '"', '\''])
+        .map(str::trim)
+        .filter(|tag| !tag.is_empty())
+        .map(|tag| format!(r#"<p class="tag">{tag}</p>"#));
+    let lines: String = rest.iter().map(|text| format!("<p>{text}</p>")).chain(labels).collect();
+    (format!("\n<section><h1>{title}</h1>{lines}\n"), true)
+}
+
+/// A component's content is indented by habit, which Markdown would take for code.
+fn push_text(markdown: &mut String, text: &str, in_component: bool) {
+    let indents = text
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+        .map(|line| line.len() - line.trim_start_matches([' ', '\t']).len());
+    let indent = indents.min().filter(|_| in_component).unwrap_or(0);
+    for line in text.split('\n') {
+        markdown.extend([line.get(indent..).unwrap_or_default(), "\n"]);
+    }
+}

@@ -1,0 +1,45 @@
+//! Markdown, MDX, reStructuredText and plain text. Each becomes HTML, and is then read like any page.
+
+mod lines;
+mod markdown;
+mod mdx;
+mod rst;
+
+pub(crate) use lines::to_html as lines_to_html;
+pub(crate) use markdown::note_to_html;
+
+use crate::error::ReadError;
+use crate::recipe::Recipe;
+use crate::{Document, Kind, Reading, html};
+
+pub(crate) fn to_html(text: &str) -> String {
+    let text = text.replace("\r\n", "\n").replace(['\r', '\u{c}'], "\n");
+    markdown::to_html(&if rst::is_rst(&text) { rst::to_markdown(&text) } else { mdx::to_markdown(&text) })
+}
+
+/// No file says for sure whether it is marked up, so one whose headings do not give its entries is read both ways.
+pub(crate) fn read(
+    text: &str,
+    document: &Document,
+    given: &Recipe,
+    kept: Option<&Recipe>,
+) -> Result<Reading, ReadError> {
+    let (marked_up, score) = html::read(&to_html(text), document, given, kept)?;
+    let has_hash_headings = text
+        .lines()
+        .filter(|line| line.starts_with('#') && line.trim_start_matches('#').starts_with(' '))
+        .nth(1)
+        .is_some();
+    let by_headings =
+        marked_up.recipe.as_ref().and_then(|it| it.selector.as_deref()).is_none_or(|it| it.starts_with(['h', 's']));
+    let is_surely_marked_up = has_hash_headings || (by_headings && marked_up.entries.len() > 2);
+    if !is_surely_marked_up {
+        let (plain, plain_score) = html::read(&lines::to_html(text), document, given, kept)?;
+        if plain_score > score * if by_headings { 1.2 } else { 0.97 }
+            || (marked_up.entries.is_empty() && !plain.entries.is_empty())
+        {
+            return Ok(Reading { kind: Kind::Text, ..plain });
+        }
+    }
+    Ok(Reading { kind: Kind::Markdown, is_shell: false, ..marked_up })
+}

@@ -1,0 +1,86 @@
+//! reStructuredText to Markdown, as far as changelogs use it. AsciiDoc's headings come along.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use crate::text::{listed, pattern};
+
+static HALLMARK: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"(?m)^\.\. [^ ]|^.+\n(?:~{4,}|\^{4,}|\+{4,}|\*{4,}|#{4,})$|>`_|:[a-z]+:`|^==+ [^=]"));
+static HEADING: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?m)^(?:[-=~^+*#]{3,} *$|==+ [^=])"));
+static MARKDOWN_HEADING: LazyLock<Regex> = LazyLock::new(|| pattern("(?m)^#+ [^ ]"));
+static LINK: LazyLock<Regex> = LazyLock::new(|| pattern("`([^`<]+?)[ \n]*<([^`>]+)>`__?"));
+static REFERENCE: LazyLock<Regex> = LazyLock::new(|| pattern("`([^`\n]+)`__?"));
+static ROLE: LazyLock<Regex> = LazyLock::new(|| pattern("(?::[a-z]+)+:`[~!.]*([^`<]+?)(?: *<[^`]*>)?`"));
+static DIRECTIVE: LazyLock<Regex> = LazyLock::new(|| pattern(r"^ *\.\.(?: +([a-z-]+):: *(.*)| .*)?$"));
+
+/// Directives whose content is part of the text. Other directives and comments show nothing.
+const PROSE: &str = "warning note important attention caution danger deprecated versionadded versionchanged admonition seealso \
+                     change changelog";
+
+pub(super) fn is_rst(text: &str) -> bool {
+    HALLMARK.is_match(text) && HEADING.find_iter(text).count() > MARKDOWN_HEADING.find_iter(text).count()
+}
+
+pub(super) fn to_markdown(rst: &str) -> String {
+    let text = LINK.replace_all(rst, "[$1]($2)");
+    let text = ROLE.replace_all(&text, "`$1`");
+    let text = REFERENCE.replace_all(&text, "$1");
+    let lines: Vec<&str> = text.lines().collect();
+    // A heading's level is the order in which its style first appears.
+    let mut styles: Vec<(char, bool)> = Vec::new();
+    let mut markdown = String::with_capacity(text.len());
+    let mut at = 0;
+    while let Some(&line) = lines.get(at) {
+        let underline = lines
+            .get(at + 1)
+            .and_then(|next| adornment(next))
+            .filter(|_| !line.trim().is_empty() && adornment(line).is_none());
+        if let Some(mark) = underline {
+            let style = (mark, at > 0 && adornment(lines[at - 1]) == Some(mark));
+            if !styles.contains(&style) {
+                styles.push(style);
+            }
+            let level = styles.iter().position(|known| *known == style).unwrap_or(0) + 1;
+            markdown += &format!("\n{} {}\n", "#".repeat(level.min(6)), line.trim());
+            at += 1;
+        } else if let Some(directive) = DIRECTIVE.captures(line) {
+            let body =
+                lines[at + 1..].iter().take_while(|inner| inner.trim().is_empty() || indent(inner) > indent(line));
+            let body: Vec<&str> = body.copied().collect();
+            let (name, argument) = directive
+                .get(1)
+                .zip(directive.get(2))
+                .map_or(("", ""), |(name, argument)| (name.as_str(), argument.as_str()));
+            if listed(PROSE, name) {
+                markdown += &format!("\n{name}: {argument}\n");
+                markdown.extend(body.iter().map(|inner| format!("{}\n", inner.trim_start())));
+            } else if name.contains("code") {
+                markdown += &format!("\n```\n{}\n```\n", body.join("\n"));
+            }
+            at += body.len();
+        } else if let Some((marks, title)) =
+            line.split_once(' ').filter(|(marks, _)| !marks.is_empty() && marks.chars().all(|c| c == '='))
+        {
+            markdown += &format!("{} {title}", "#".repeat(marks.len().min(6)));
+        } else if adornment(line).is_none() {
+            markdown += line;
+        }
+        markdown.push('\n');
+        at += 1;
+    }
+    markdown
+}
+
+/// The character of a line that is only that character, repeated.
+fn adornment(line: &str) -> Option<char> {
+    let line = line.trim_end();
+    line.chars()
+        .next()
+        .filter(|&mark| line.len() >= 3 && mark.is_ascii_punctuation() && line.chars().all(|c| c == mark))
+}
+
+fn indent(line: &str) -> usize {
+    line.len() - line.trim_start().len()
+}

@@ -1,0 +1,90 @@
+use triage_reader::{Document, Recipe, read};
+
+use crate::{fixture, heads, link, text, try_read};
+
+#[test]
+fn each_layout_is_read_with_no_selector() {
+    let layouts: &[(&str, &[&str])] = &[
+        (
+            "cards",
+            &["2026-12-14 v3.2: Payment links", "2026-11-30 v3.1: Dispute evidence", "2026-11-02 Partial refunds"],
+        ),
+        (
+            "flat-headings",
+            &["2026-11-20 2.1.0 (2026-11-20)", "2026-10-09 2.0.1 (2026-10-09)", "2026-10-01 2.0.0 (2026-10-01)"],
+        ),
+        (
+            "link-list",
+            &["2026-03-04 IPv6 for every instance", "2026-01-22 Scheduled snapshots", "2025-12-09 A region in Osaka"],
+        ),
+        ("definitions", &["2026-03-04 4. März 2026", "2026-02-17 17. Februar 2026"]),
+        (
+            "dates-over-items",
+            &[
+                "2026-12-03 Batch sending",
+                "2026-12-03 Bounce webhooks carry a reason",
+                "2026-11-18 November 18th, 2026",
+                "2026-11-02 November 2nd, 2026",
+            ],
+        ),
+        ("date-labels", &["2026-03-04 監査ログ", "2026-03-04 二段階認証", "2026-02-10 請求書の検索"]),
+        ("one-section", &["- 1.4.0", "- 1.3.2"]),
+        ("hidden-copy", &["2026-05-02 Team roles", "2026-04-11 Usage alerts"]),
+        ("table-rows", &["2026-06-03 Higher quotas", "2026-05-12 Ordered queues"]),
+        ("embedded-json", &["2026-07-08 Two new regions", "2026-06-20 Log drains"]),
+        ("json-ld", &["2026-08-01 Passkeys", "2026-07-15 Session limits"]),
+        ("no-changelog", &[]),
+    ];
+    for (layout, wanted) in layouts {
+        let path = format!("pages/{layout}.html");
+        let reading = fixture(&path);
+        assert_eq!(heads(&reading.entries), *wanted, "{layout}");
+        // What the user is shown gives the same entries when it is written into the source.
+        if let Some(recipe) = &reading.recipe {
+            assert_eq!(heads(&try_read("page", &crate::bytes_of(&path), recipe).unwrap().entries), *wanted, "{layout}");
+        }
+    }
+}
+
+#[test]
+fn an_entry_ends_where_the_next_thing_begins() {
+    let bodies = |layout| fixture(layout).entries.into_iter().map(|entry| entry.body.text).collect::<Vec<_>>();
+    assert_eq!(bodies("pages/one-section.html"), ["Attachments can be streamed.", "Timeouts are honoured."]);
+    assert_eq!(bodies("pages/date-labels.html")[1], "すべてのプランで使えます。");
+    assert_eq!(bodies("pages/flat-headings.html")[1], "Fixed\n- Uploads over 2 GB.");
+    assert_eq!(
+        link(&fixture("pages/flat-headings.html").entries[0]),
+        "https://acme.example/docs/flat-headings.html#v2-1"
+    );
+}
+
+#[test]
+fn a_kept_recipe_stays_for_as_long_as_it_works() {
+    let url = "https://acme.example/changelog".parse().unwrap();
+    let used = |page: &str, kept: &str| {
+        let document = Document { bytes: page.as_bytes(), url: &url, content_type: None, today: Default::default() };
+        let kept = Recipe { selector: Some(kept.to_owned()), ..Recipe::default() };
+        read(&document, &Recipe::default(), Some(&kept)).unwrap().recipe.unwrap().selector.unwrap()
+    };
+    let page = "<body><div class=old><h2>1.1.0</h2><p>One.</p></div><div class=old><h2>1.0.0</h2><p>Two.</p></div><h4>About us</h4>";
+    assert_eq!([used(page, "body > div.old"), used(page, ".gone"), used(page, "h4")], ["body > div.old", "h2", "h2"]);
+}
+
+#[test]
+fn a_post_whose_headline_is_only_category_words_keeps_it() {
+    let post = |day, title| format!("<article><time>2026-03-0{day}</time><h2>{title}</h2><p>Some text.</p></article>");
+    let page = format!("<title>Changelog</title>{}{}", post(2, "Security update"), post(1, "Faster builds"));
+    assert_eq!(heads(&text("page", &page).entries), ["2026-03-02 Security update", "2026-03-01 Faster builds"]);
+}
+
+#[test]
+fn a_page_points_to_its_next_page_and_its_own_feed_first() {
+    assert_eq!(fixture("pages/cards.html").next_page.unwrap().as_str(), "https://acme.example/docs/cards.html?page=2");
+    let links = ["/feed", "/comments/feed", "/docs/log/rss.xml"]
+        .map(|href| format!(r#"<link rel=alternate type="application/rss+xml" href="{href}">"#));
+    let feeds = text("log", &format!("<head>{}", links.concat())).feeds;
+    assert_eq!(
+        feeds.iter().map(|feed| (feed.url.path(), feed.is_namesake)).collect::<Vec<_>>(),
+        [("/docs/log/rss.xml", true), ("/feed", false)]
+    );
+}

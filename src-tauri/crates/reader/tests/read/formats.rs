@@ -1,0 +1,74 @@
+use triage_reader::{Kind, Recipe};
+
+use crate::{fixture, heads, link, text, try_read};
+
+#[test]
+fn each_style_of_text_file_is_read() {
+    let styles: &[(&str, Kind, &[&str])] = &[
+        ("keep-a-changelog.md", Kind::Markdown, &["2026-04-02 1.1.0 - 2026-04-02", "2026-01-15 [1.0.0] - 2026-01-15"]),
+        (
+            "mixed-levels.md",
+            Kind::Markdown,
+            &["2026-06-01 3.0.0 (2026-06-01)", "2026-05-11 2.4.1 (2026-05-11)", "2026-05-02 2.4.0 (2026-05-02)"],
+        ),
+        (
+            "components.mdx",
+            Kind::Markdown,
+            &["2026-03-09 Idempotency keys", "2026-03-09 Cursor pagination", "2026-02-02 v0.9.0"],
+        ),
+        ("sphinx.rst", Kind::Markdown, &["2026-08-30 Version 2.2", "2026-05-04 Version 2.1"]),
+        ("plain.txt", Kind::Text, &["2026-03-03 0.31 Tue Mar 3 10:12:44 2026", "2025-11-19 0.30 2025-11-19"]),
+    ];
+    for (name, kind, wanted) in styles {
+        let reading = fixture(&format!("text/{name}"));
+        assert_eq!(heads(&reading.entries), *wanted, "{name}");
+        assert_eq!(reading.kind, *kind, "{name}");
+    }
+}
+
+#[test]
+fn the_markup_of_each_style_leaves_the_text() {
+    let first = |name| fixture(name).entries.remove(0).body.text;
+    assert_eq!(
+        first("text/keep-a-changelog.md"),
+        "Fixed\n- A <select> with no options no longer throws.\nDeprecated\n- connect(); use open()."
+    );
+    assert_eq!(first("text/sphinx.rst"), "Breaking changes\n- acme.load takes a Path. See the guide.");
+    assert_eq!(first("text/plain.txt"), "- Jobs can be delayed, by up to a day.\n- Works with libqueue 4.2");
+    assert_eq!(fixture("text/components.mdx").entries[1].body.text, "Offsets keep working.");
+}
+
+#[test]
+fn a_text_file_that_a_page_wraps_is_read_as_text() {
+    let page = format!(
+        "<html><h1>News</h1><pre>{}</pre>",
+        (1..4).map(|n| format!("Release 1.{n}\n\n- Change number {n}.\n\n")).collect::<String>()
+    );
+    assert_eq!(heads(&text("page", &page).entries), ["- Release 1.1", "- Release 1.2", "- Release 1.3"]);
+}
+
+#[test]
+fn releases_are_read_without_their_drafts_and_files() {
+    let entries = fixture("json/releases.json").entries;
+    assert_eq!(heads(&entries), ["2026-10-02 v2.1.0-rc.1", "2026-09-01 Acme 2.0"]);
+    assert_eq!([entries[0].prerelease, entries[1].prerelease], [true, false]);
+    assert_eq!(entries[1].body.text, "Removed\n- The --legacy flag");
+    assert_eq!(link(&entries[1]), "https://forge.example/acme/releases/tag/v2.0.0");
+}
+
+#[test]
+fn any_json_is_read_through_paths() {
+    let json = r#"{"result": {"rows": [{"what": {"en": "Quotas"}, "when": 1772582400, "lines": ["One", "Two"], "to": "/q"}]}}"#;
+    let some = |path: &str| Some(path.to_owned());
+    let recipe = Recipe {
+        selector: some("$.result.rows"),
+        title_selector: some("$.what.en"),
+        date_selector: some("when"),
+        content_selector: some("$.lines"),
+        link_selector: some("$.to"),
+        ..Recipe::default()
+    };
+    let entries = try_read("api", json.as_bytes(), &recipe).unwrap().entries;
+    assert_eq!(heads(&entries), ["2026-03-04 Quotas"]);
+    assert_eq!((entries[0].body.text.as_str(), link(&entries[0])), ("- One\n- Two", "https://acme.example/q"));
+}

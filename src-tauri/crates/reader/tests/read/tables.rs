@@ -1,0 +1,49 @@
+use triage_reader::Entry;
+
+use crate::{fixture, heads, text};
+
+/// Each retirement as "subject shutdown replacement".
+fn retired(entry: &Entry) -> Vec<String> {
+    let or_dash = |value: Option<String>| value.unwrap_or("-".to_owned());
+    let all = entry.retirements.iter();
+    all.map(|it| {
+        format!(
+            "{} {} {}",
+            it.subject,
+            or_dash(it.shutdown.map(|day| day.to_string())),
+            or_dash(it.replacement.clone())
+        )
+    })
+    .collect()
+}
+
+#[test]
+fn each_row_that_is_not_active_is_an_entry_and_spans_are_filled_in() {
+    let entries = fixture("pages/deprecation-tables.html").entries;
+    assert_eq!(heads(&entries), ["2026-10-05 wren-2", "2026-10-05 wren-2-mini"]);
+    assert_eq!(
+        [retired(&entries[0]), retired(&entries[1])],
+        [["wren-2 2027-04-05 wren-3"], ["wren-2-mini 2027-04-05 -"]]
+    );
+}
+
+#[test]
+fn a_notice_owns_its_table_and_a_row_that_repeats_it_is_left_out() {
+    let entries = fixture("text/notices.md").entries;
+    assert_eq!(
+        heads(&entries),
+        ["2026-06-02 2026-06-02: Finch 1", "2026-02-10 2026-02-10: The completions endpoint", "2025-01-05 finch-0"]
+    );
+    assert_eq!(retired(&entries[0]), ["finch-1 2026-12-02 finch-2"]);
+}
+
+#[test]
+fn a_deprecation_date_alone_is_the_shutdown() {
+    let entries =
+        text("runtimes.md", "| Name | Identifier | Deprecation date |\n|-|-|-|\n| Lark 8 | `lark8.x` | Apr 30, 2027 |")
+            .entries;
+    assert_eq!(
+        (heads(&entries), retired(&entries[0])),
+        (vec!["- Lark 8".to_owned()], vec!["lark8.x 2027-04-30 -".to_owned()])
+    );
+}
