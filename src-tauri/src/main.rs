@@ -5,6 +5,7 @@
 mod checking;
 mod commands;
 mod notifier;
+mod renderer;
 mod tray;
 mod window;
 
@@ -53,7 +54,8 @@ fn main() -> ExitCode {
 }
 
 fn start(app: &AppHandle, args: Args) -> tauri::Result<()> {
-    let opened = Engine::open(Environment { data_dir: args.data_dir, ..Environment::default() });
+    let renderer = Arc::new(renderer::HiddenWindow(app.clone()));
+    let opened = Engine::open(Environment { data_dir: args.data_dir, renderer, ..Environment::default() });
     let engine = opened.as_ref().inspect_err(log).ok().cloned();
     app.manage(commands::Opened(opened));
     // Where the store cannot be opened, the window is the one place to say why.

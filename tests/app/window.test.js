@@ -88,3 +88,19 @@ test("a damaged database is explained in the window, and left as it was", async 
   assert.match(await window.text("main"), /The database is damaged/);
   assert.equal(readFileSync(triage.database, "utf8"), garbage);
 });
+
+test("the detected recipe can be seen and edited", async (t) => {
+  const { triage, site, window } = await open(t);
+  await triage.json("sources", "add", site.put("/c", page(USUAL)), "--name", "Acme");
+  await until("the entries", () => window.text(ROWS));
+  await window.click("nav button", "Acme");
+  await window.click("button", "Edit source");
+  await window.click("summary", "How entries are found");
+  assert.equal(await window.text("dialog code"), "article");
+  await window.click("button", "Edit this recipe");
+  await window.type("[name=selector]", ":not(:last-child)");
+  await window.click("[type=submit]");
+  const edited = async () =>
+    (await triage.json("sources", "list")).sources[0].recipe.selector === "article:not(:last-child)";
+  await until("a check by the edited recipe", edited);
+});

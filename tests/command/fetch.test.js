@@ -82,7 +82,7 @@ test("a failed or an empty check changes nothing", async (t) => {
 test("Retry-After holds for the whole host, and for later runs", async (t) => {
   const { triage, site } = await setUp(t);
   const busy = site.put("/busy", { status: 429, headers: { "retry-after": "3600" } });
-  assert.match((await triage.run({ name: "Busy", url: busy })).notes[0], /429.*Retry-After/);
+  assert.match((await triage.run({ name: "Busy", url: busy })).notes[0], /429.*no requests until/);
   assert.match((await triage.run({ name: "Other", url: site.put("/f", feed(USUAL)) })).notes[0], /no requests until/);
   assert.equal(site.requests.length, 1);
 });

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { startSite } from "./site.js";
@@ -51,6 +51,12 @@ export class Command {
     const done = await this.call(args, { input });
     assert.equal(done.status, 0, done.stderr);
     return done.stdout;
+  }
+
+  /** Whether any file in the data folder holds `text`. */
+  hasStored(text) {
+    const folder = path.dirname(this.database);
+    return readdirSync(folder).some((name) => readFileSync(path.join(folder, name)).includes(text));
   }
 
   async json(...args) {

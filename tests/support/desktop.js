@@ -19,7 +19,7 @@ export class Desktop {
   #monitored = "";
 
   /** Shares the data folder and the environment of `triage`, and lasts until the test `t` ends. */
-  static async start(t, triage, { notifications = true } = {}) {
+  static async start(t, triage) {
     const desktop = new Desktop();
     t.after(() => desktop.#children.toReversed().forEach((child) => desktop.kill(child)));
     desktop.scratch = triage.scratch;
@@ -48,13 +48,39 @@ export class Desktop {
     const tray = `--edge top --align left --widthtype pixel --width ${TRAY_SIZE} --height ${TRAY_SIZE}`;
     desktop.spawn("trayer", tray.split(" "));
     await until("the tray", () => desktop.exec("xdotool", "search", "--class", "trayer"));
-    if (notifications) await desktop.startNotifications();
+    desktop.spawn("dunst", []);
+    await until("the notification daemon", () => desktop.exec("dunstctl", "count"));
     return desktop;
   }
 
-  async startNotifications() {
-    this.spawn("dunst", []);
-    await until("the notification daemon", () => this.exec("dunstctl", "count"));
+  /** A real Secret Service, unlocked. */
+  async startKeyring() {
+    this.spawn("gnome-keyring-daemon", ["--foreground", "--unlock", "--components=secrets"]).stdin.end("password");
+    const alias = ["org.freedesktop.Secret.Service.ReadAlias", "string:default"];
+    await until("the keyring", async () => (await this.#askKeyring(...alias)).includes("collection"));
+  }
+
+  lockKeyring() {
+    return this.#askKeyring(
+      "org.freedesktop.Secret.Service.Lock",
+      "array:objpath:/org/freedesktop/secrets/collection/login",
+    );
+  }
+
+  #askKeyring(...call) {
+    return this.exec(
+      "dbus-send",
+      "--print-reply",
+      "--dest=org.freedesktop.secrets",
+      "/org/freedesktop/secrets",
+      ...call,
+    );
+  }
+
+  /** The product's secrets, as another program finds them. */
+  async secrets() {
+    const found = await this.exec("secret-tool", "search", "--all", "service", "changelog-triage");
+    return [...found.matchAll(/^secret = (.*)$/gm)].map((match) => match[1]);
   }
 
   spawn(program, args, env = {}) {

@@ -76,3 +76,9 @@ export function feed(posts) {
 }
 
 export const titles = (holder) => (Array.isArray(holder) ? holder : holder.entries).map((entry) => entry.title);
+
+/** A page that is empty until its script has fetched `/posts` and run `more`. */
+export const shell = (more = "") => `<!doctype html><title>Changelog</title><div id="root"></div><script type="module">
+  root.innerHTML = await (await fetch("/posts")).text();
+  ${more}
+</script>`;

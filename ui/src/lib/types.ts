@@ -8,7 +8,9 @@ export type Change = "new" | "changed";
 /**
  * What kind of thing went wrong. Programs may branch on it.
  */
-export type Code = "invalid_input" | "not_found" | "name_taken" | "io" | "store" | "store_damaged" | "store_too_new" | "dns" | "tls" | "connection" | "timeout" | "http_status" | "rate_limited" | "blocked" | "forbidden_address" | "too_large" | "malformed" | "nothing_matched" | "notification" | "internal";
+export type Code = "invalid_input" | "not_found" | "name_taken" | "io" | "store" | "store_damaged" | "store_too_new" | "dns" | "tls" | "connection" | "timeout" | "http_status" | "rate_limited" | "blocked" | "forbidden_address" | "too_large" | "malformed" | "nothing_matched" | "gap" | "render" | "keyring_absent" | "keyring_locked" | "secret_missing" | "notification" | "internal";
+
+export type Condition = { field: Field, operator: Operator, value: string, };
 
 /**
  * How a date such as `03/04/2025` is meant.
@@ -180,6 +182,24 @@ excerpt: string,
  */
 seen: boolean, };
 
+export type Field = "title" | "url" | "date" | "content" | "label";
+
+/**
+ * Whether to read each new entry's own page, or how.
+ */
+export type FollowLinks = boolean | Following;
+
+/**
+ * Conditions on which entries to follow, and what to take from their pages.
+ */
+export type Following = { 
+/**
+ * Matches the text on an entry's page.
+ */
+selector: string | null, conditions: Array<Condition>, match: Match, };
+
+export type Match = "all" | "any";
+
 /**
  * A source to store.
  */
@@ -197,6 +217,8 @@ settings: Settings,
  */
 schedule: Schedule, };
 
+export type Operator = "contains" | "equals" | "regex" | "exists" | "greater" | "less";
+
 /**
  * How far a round of checks has come.
  */
@@ -209,6 +231,49 @@ done: number,
  * How many there are.
  */
 total: number, };
+
+/**
+ * Selectors and options that split a document into entries. What it leaves out is inferred.
+ *
+ * Selectors are CSS, or for JSON they are JSONPaths.
+ */
+export type Recipe = { 
+/**
+ * Matches each entry, or the line that opens it.
+ */
+selector?: string, 
+/**
+ * Matches the title within an entry.
+ */
+titleSelector?: string, 
+/**
+ * Matches the date within an entry.
+ */
+dateSelector?: string, 
+/**
+ * Matches the body within an entry.
+ */
+contentSelector?: string, 
+/**
+ * Matches the link within an entry.
+ */
+linkSelector?: string, 
+/**
+ * Matches the link to the next page, where that is not found by itself.
+ */
+nextSelector?: string, 
+/**
+ * Passes over matches that open with neither a date nor a version.
+ */
+needsDateOrVersion?: boolean, 
+/**
+ * Makes an entry of each titled item under a date.
+ */
+splitDays?: boolean, 
+/**
+ * Settles dates such as `03/04/2025` where the document does not.
+ */
+dateOrder?: DateOrder, };
 
 /**
  * Something that stops working.
@@ -245,6 +310,30 @@ template?: string,
  */
 url?: string, 
 /**
+ * Keeps the releases that their publisher marks as prereleases.
+ */
+includePrereleases?: boolean, 
+/**
+ * Whether to run the page's scripts. By default they are run if the page is an empty shell.
+ */
+render?: boolean, 
+/**
+ * Reads each new entry's own page for its full text.
+ */
+followLinks?: FollowLinks, 
+/**
+ * How many further pages the first check reads.
+ */
+backfillPages?: number, 
+/**
+ * Sent to the source's own origin. A secret value is stored as the name of the secret.
+ */
+headers?: { [key in string]: string }, 
+/**
+ * Sent as a bearer token, and stored like a header.
+ */
+token?: string, 
+/**
  * Matches each entry, or the line that opens it.
  */
 selector?: string, 
@@ -264,6 +353,10 @@ contentSelector?: string,
  * Matches the link within an entry.
  */
 linkSelector?: string, 
+/**
+ * Matches the link to the next page, where that is not found by itself.
+ */
+nextSelector?: string, 
 /**
  * Passes over matches that open with neither a date nor a version.
  */
@@ -325,7 +418,11 @@ unseenBreaking: number,
 /**
  * What it reads, and how.
  */
-settings: Settings, };
+settings: Settings, 
+/**
+ * What its entries were last found by. Copy it into the settings to edit it.
+ */
+recipe: Recipe | null, };
 
 /**
  * Changes to a stored source. What is `None` stays, and so does its history.

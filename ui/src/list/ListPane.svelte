@@ -6,6 +6,8 @@
   import SourceActions from "../source/SourceActions.svelte";
   import Row from "./Row.svelte";
 
+  let editing = $state(false);
+
   const title = $derived(triage.view.source ?? (triage.view.severity ? "Breaking" : "All entries"));
   const rows = $derived(triage.page?.rows ?? []);
   const inView = $derived(triage.source ? [triage.source] : (triage.sources ?? []));
@@ -20,7 +22,7 @@
 <section aria-label="Entries">
   <header>
     <h1 class="truncate">{title}</h1>
-    {#if triage.source}<SourceActions source={triage.source} />{/if}
+    {#if triage.source}<SourceActions source={triage.source} bind:editing />{/if}
     <IconButton
       icon="seen"
       label="Mark all as seen"
@@ -34,14 +36,23 @@
     <div class="problem" role="status">
       {#if triage.source}
         <p>{first.problem?.message}</p>
-        <button class="button" disabled={triage.progress !== null} onclick={() => triage.check(first.name)}>
-          Try again
-        </button>
+        <span class="fixes">
+          <button class="button" onclick={() => (editing = true)}>Edit source</button>
+          <button class="button" disabled={triage.progress !== null} onclick={() => triage.check(first.name)}>
+            Try again
+          </button>
+        </span>
       {:else}
-        <p>{first.name}{failing.length > 1 ? ` and ${String(failing.length - 1)} more` : ""} could not be read.</p>
+        <p>{first.name}{failing.length > 1 ? ` and ${String(failing.length - 1)} more` : ""} may be missing entries.</p>
         <button class="button" onclick={() => triage.show({ source: first.name })}>See why</button>
       {/if}
     </div>
+  {/if}
+
+  {#if triage.source && !triage.source.nextRunAt}
+    <p class="notice soft">
+      {triage.source.status === "paused" ? "Paused." : "Not on a schedule: checked only when you ask."}
+    </p>
   {/if}
 
   {#if rows.length > 0}
@@ -95,6 +106,17 @@
     border-bottom: 1px solid var(--line);
     background: var(--warning-wash);
     overflow-wrap: anywhere;
+  }
+
+  .fixes {
+    display: flex;
+    gap: var(--s2);
+  }
+
+  .notice {
+    padding: var(--s2) var(--s5);
+    border-bottom: 1px solid var(--line);
+    background: var(--surface-side);
   }
 
   ul {

@@ -39,8 +39,8 @@
       <ViewLink view={{ source: source.name }} label={source.name} count={source.unseen}>
         {#if source.problem}
           <span class="failing"><Icon name="alert" label="Failing" /></span>
-        {:else if source.status === "paused"}
-          <Icon name="pause" label="Paused" />
+        {:else if !source.nextRunAt}
+          <Icon name="pause" label="Not on a schedule" />
         {:else}
           <span class="initial" aria-hidden="true">{initial(source.name)}</span>
         {/if}

@@ -6,25 +6,25 @@
   import type { Source } from "../lib/types";
   import SourceForm from "./SourceForm.svelte";
 
-  const { source }: { source: Source } = $props();
+  let { source, editing = $bindable() }: { source: Source; editing: boolean } = $props();
 
-  let dialog = $state<"edit" | "remove" | null>(null);
+  let removing = $state(false);
   const paused = $derived(source.status === "paused");
 
-  const close = () => (dialog = null);
+  const close = () => (editing = removing = false);
 </script>
 
-<IconButton icon="edit" label="Edit source" onclick={() => (dialog = "edit")} />
+<IconButton icon="edit" label="Edit source" onclick={() => (editing = true)} />
 <IconButton
   icon={paused ? "play" : "pause"}
   label={paused ? "Resume checks" : "Pause checks"}
   onclick={() => triage.attempt(api.editSource(source.name, { paused: !paused }))}
 />
-<IconButton icon="trash" label="Remove source" onclick={() => (dialog = "remove")} />
+<IconButton icon="trash" label="Remove source" onclick={() => (removing = true)} />
 
-{#if dialog === "edit"}
+{#if editing}
   <SourceForm {source} onclose={close} />
-{:else if dialog === "remove"}
+{:else if removing}
   <Dialog
     title="Remove {source.name}?"
     action="Remove"

@@ -4,7 +4,8 @@
   import Dialog from "../lib/Dialog.svelte";
   import { triage } from "../lib/triage.svelte";
   import type { Settings, Source } from "../lib/types";
-  import SelectorFields from "./SelectorFields.svelte";
+  import ReadingOptions from "./ReadingOptions.svelte";
+  import RecipeFields from "./RecipeFields.svelte";
   import VendorList from "./VendorList.svelte";
 
   /** Edits `source`, or without one adds a source. */
@@ -13,21 +14,22 @@
   const before = untrack(() => source);
   let name = $state(before?.name ?? "");
   let target = $state(before?.settings.url ?? "");
+  let scheduled = $state(before?.schedule !== "manual");
   let settings = $state<Settings>({ ...before?.settings });
 
   const isAddress = $derived(/[:/]|\w\.\w/.test(target));
+  const twin = $derived(triage.sources?.find((other) => other.name !== before?.name && other.url === target.trim()));
 
   function chosen(): Settings {
     const typed = target.trim();
     const template = isAddress ? before?.settings.template : (settings.template ?? typed);
-    const fields = Object.entries({ ...settings, template, url: isAddress ? typed : "" });
-    return Object.fromEntries(fields.filter(([, value]) => value));
+    const fields = Object.entries<unknown>({ ...settings, template, url: isAddress ? typed : "" });
+    return Object.fromEntries(fields.filter(([, value]) => value !== "" && value !== null));
   }
 
   async function save() {
-    const saved = before
-      ? await api.editSource(before.name, { name, settings: chosen() })
-      : await api.addSource({ name, settings: chosen(), schedule: "hourly" });
+    const fields = { name, settings: chosen(), schedule: scheduled ? "hourly" : "manual" } as const;
+    const saved = await (before ? api.editSource(before.name, fields) : api.addSource(fields));
     await triage.show({ source: saved.name });
   }
 </script>
@@ -43,11 +45,16 @@
       autocomplete="off"
       spellcheck="false"
     />
+    {#if twin}<span class="hint" role="status">You already watch this address, as “{twin.name}”.</span>{/if}
   </label>
   {#if !isAddress}<VendorList search={target} bind:slug={settings.template} />{/if}
   <label class="field">
     Name
     <input name="name" bind:value={name} required={!!before} placeholder="Optional" autocomplete="off" />
   </label>
-  {#if isAddress}<SelectorFields bind:settings />{/if}
+  {#if before}
+    <label class="choice"><input type="checkbox" name="scheduled" bind:checked={scheduled} />Check it every hour</label>
+  {/if}
+  {#if isAddress}<RecipeFields bind:settings detected={before?.recipe ?? null} />{/if}
+  <ReadingOptions bind:settings />
 </Dialog>

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use serde::Serialize;
-use triage_engine::{DateOrder, Schedule, Settings, Severity};
+use triage_engine::{Schedule, Severity};
+
+use crate::reading::Reading;
 
 /// Reads changelogs, keeps what is new and says what will break.
 #[derive(Parser)]
@@ -62,7 +64,11 @@ pub(crate) enum Command {
         names: Vec<String>,
     },
     /// List the built-in vendors
-    Templates,
+    Templates {
+        /// Fetch the addresses of these vendors, or of all, and say which can be read
+        #[arg(long, value_name = "SLUG", num_args = 0..)]
+        verify: Option<Vec<String>>,
+    },
 }
 
 /// Each replaces the input's field of the same name.
@@ -142,57 +148,4 @@ pub(crate) enum SourceAction {
         /// The source
         name: String,
     },
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Reading")]
-pub(crate) struct Reading {
-    /// Matches each entry, or the line that opens it
-    #[arg(long)]
-    selector: Option<String>,
-    /// Matches the title within an entry
-    #[arg(long, value_name = "SELECTOR")]
-    title_selector: Option<String>,
-    /// Matches the date within an entry
-    #[arg(long, value_name = "SELECTOR")]
-    date_selector: Option<String>,
-    /// Matches the body within an entry
-    #[arg(long, value_name = "SELECTOR")]
-    content_selector: Option<String>,
-    /// Matches the link within an entry
-    #[arg(long, value_name = "SELECTOR")]
-    link_selector: Option<String>,
-    /// Pass over matches that open with neither a date nor a version
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    needs_date_or_version: Option<bool>,
-    /// Make an entry of each titled item under a date
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    split_days: Option<bool>,
-    /// How to read 03/04/2025 where the document does not show it: day-first or month-first
-    #[arg(long, value_name = "ORDER", value_parser = by_json_name::<DateOrder>)]
-    date_order: Option<DateOrder>,
-}
-
-fn by_json_name<T: serde::de::DeserializeOwned>(name: &str) -> serde_json::Result<T> {
-    serde_json::from_value(name.into())
-}
-
-impl Reading {
-    /// `settings` with each flag that was given.
-    pub(crate) fn over(self, mut settings: Settings) -> Settings {
-        let recipe = &mut settings.recipe;
-        for (flag, field) in [
-            (self.selector, &mut recipe.selector),
-            (self.title_selector, &mut recipe.title_selector),
-            (self.date_selector, &mut recipe.date_selector),
-            (self.content_selector, &mut recipe.content_selector),
-            (self.link_selector, &mut recipe.link_selector),
-        ] {
-            *field = flag.or(field.take()).filter(|selector| !selector.is_empty());
-        }
-        recipe.needs_date_or_version = self.needs_date_or_version.unwrap_or(recipe.needs_date_or_version);
-        recipe.split_days = self.split_days.unwrap_or(recipe.split_days);
-        recipe.date_order = self.date_order.or(recipe.date_order);
-        settings
-    }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use triage_engine::{Code, Engine, Environment, Error, NewSource, Result, RunInput, Settings, SourceEdit, templates};
 
 use crate::args::{Cli, Command, RunOptions, SourceAction};
-use crate::print::{Sources, Templates, print};
+use crate::print::{Sources, Templates, Trials, print};
 use crate::progress::Bar;
 
 pub(crate) enum Done {
@@ -43,7 +43,11 @@ pub(crate) async fn execute(cli: Cli) -> Result<Done> {
         Command::Check { names } => {
             print(&Engine::open(environment)?.check(&names, Bar::new().into_callback()).await?, format)?
         }
-        Command::Templates => print(&Templates { templates: templates() }, format)?,
+        Command::Templates { verify: Some(slugs) } => {
+            let engine = Engine::without_store(environment)?;
+            print(&Trials { templates: engine.verify_templates(&slugs, Bar::new().into_callback()).await? }, format)?;
+        }
+        Command::Templates { verify: None } => print(&Templates { templates: templates() }, format)?,
     }
     Ok(Done::Passed)
 }

@@ -4,6 +4,7 @@ CREATE TABLE sources (
     id           INTEGER PRIMARY KEY AUTOINCREMENT,
     name         TEXT NOT NULL UNIQUE,
     settings     TEXT NOT NULL,              -- JSON
+    recipe       TEXT NOT NULL DEFAULT 'null',  -- JSON: what its entries were last found by
     schedule     TEXT NOT NULL,
     paused       INTEGER NOT NULL DEFAULT 0,
     next_run_at  TEXT,
@@ -57,6 +58,8 @@ CREATE TABLE entries (
     revision          INTEGER NOT NULL DEFAULT 1,  -- rises each time that an edit brings the entry up again
     reported_revision INTEGER NOT NULL DEFAULT 0,
     seen_at           TEXT,
+    followed          INTEGER NOT NULL,      -- the body is that of the entry's own page
+    follow_retries    INTEGER NOT NULL,      -- how many more checks try to fetch that page
 
     -- The long values come last, so that reading the others skips their overflow pages.
     verdict           TEXT NOT NULL,         -- JSON

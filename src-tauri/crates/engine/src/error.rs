@@ -51,6 +51,16 @@ pub enum Code {
     Malformed,
     /// A document was read, and no entry was found in it.
     NothingMatched,
+    /// More was published between two checks than the document holds.
+    Gap,
+    /// A page needs its scripts run, and that could not be done.
+    Render,
+    /// No keyring is running.
+    KeyringAbsent,
+    /// The keyring is locked.
+    KeyringLocked,
+    /// A secret is not where its name says.
+    SecretMissing,
     /// The desktop did not take a notification.
     Notification,
     /// A fault in this program.

@@ -13,9 +13,11 @@ mod error;
 mod fetch;
 mod identity;
 mod preview;
+mod render;
 mod report;
 mod run;
 mod scheduler;
+mod secrets;
 mod source;
 mod store;
 
@@ -28,10 +30,12 @@ pub use clock::Clock;
 pub use entries::{Change, Entry, EntryDetail, EntryPage, EntryQuery, EntryRow};
 pub use error::{Code, Error, Result};
 use jiff::Timestamp;
-pub use preview::Preview;
+pub use preview::{Preview, Trial};
+pub use render::Renderer;
 pub use report::Report;
 pub use run::{PendingReport, RunInput};
-pub use source::{NewSource, Schedule, Settings, Source, SourceEdit, SourceStatus, Template, templates};
+pub use secrets::SecretStore;
+pub use source::{FollowLinks, NewSource, Schedule, Settings, Source, SourceEdit, SourceStatus, Template, templates};
 pub use triage_classifier::Severity;
 pub use triage_reader::{DateOrder, Recipe};
 
@@ -44,11 +48,20 @@ pub struct Environment {
     pub data_dir: Option<PathBuf>,
     /// The source of time.
     pub clock: Arc<dyn Clock>,
+    /// Runs the scripts of pages that need it. By default a Chromium.
+    pub renderer: Arc<dyn Renderer>,
+    /// Keeps keys and tokens. By default the system's keyring.
+    pub secrets: Arc<dyn SecretStore>,
 }
 
 impl Default for Environment {
     fn default() -> Environment {
-        Environment { data_dir: None, clock: Arc::new(clock::SystemClock) }
+        Environment {
+            data_dir: None,
+            clock: Arc::new(clock::SystemClock),
+            renderer: Arc::new(render::Chromium),
+            secrets: Arc::new(secrets::Keyring),
+        }
     }
 }
 
@@ -58,6 +71,8 @@ pub struct Engine {
     store: Arc<store::Store>,
     fetcher: Arc<fetch::Fetcher>,
     clock: Arc<dyn Clock>,
+    renderer: Arc<dyn Renderer>,
+    secrets: Arc<dyn SecretStore>,
 }
 
 impl Engine {
@@ -75,7 +90,13 @@ impl Engine {
     fn with_store(store: store::Store, environment: Environment) -> Engine {
         let store = Arc::new(store);
         let fetcher = Arc::new(fetch::Fetcher::new(store.clone(), environment.clock.clone()));
-        Engine { store, fetcher, clock: environment.clock }
+        Engine {
+            store,
+            fetcher,
+            clock: environment.clock,
+            renderer: environment.renderer,
+            secrets: environment.secrets,
+        }
     }
 
     fn now(&self) -> Timestamp {

@@ -4,39 +4,58 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use futures_util::StreamExt;
+use futures_util::stream::FuturesOrdered;
 use serde::Serialize;
-use triage_reader::{Kind, Reading};
+use triage_reader::{Kind, Recipe};
 use url::Url;
 
 use crate::Engine;
-use crate::check::{Gathered, Visit, verdict};
+use crate::check::{Gathered, Progress, Visit, verdict};
 use crate::entries::Entry;
 use crate::error::{Error, Result};
-use crate::fetch::{MAX_BYTES, Response, too_large};
+use crate::fetch::{MAX_BYTES, Response};
 use crate::identity::{Fingerprint, public_id};
-use crate::source::Settings;
+use crate::source::{Settings, Template, templates};
 
 /// All that an address or a file holds.
 #[derive(Debug, Serialize)]
 pub struct Preview {
-    /// The document's format. `None` if it gave no entries.
+    /// The document's format. `None` if it could not be read.
     pub kind: Option<Kind>,
-    /// In page order.
+    /// What the entries were found by.
+    pub recipe: Option<Recipe>,
+    /// In page order, prereleases too.
     pub entries: Vec<Entry>,
     /// One for each problem.
+    pub notes: Vec<String>,
+}
+
+/// How a built-in vendor's addresses fared.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Trial {
+    /// The vendor.
+    #[serde(flatten)]
+    pub template: Template,
+    /// How many entries they gave.
+    pub entries_found: usize,
+    /// One for each address that could not be read.
     pub notes: Vec<String>,
 }
 
 impl Engine {
     /// Reads a source's addresses.
     pub async fn preview(&self, settings: &Settings) -> Result<Preview> {
-        let name = settings.default_name()?;
-        Ok(Preview::of(&name, &self.gather(None, settings).await))
+        settings.addresses()?;
+        let gathered = self.gather(None, &Settings { include_prereleases: true, ..settings.clone() }).await;
+        Ok(Preview::of(&settings.default_name()?, &gathered))
     }
 
-    /// Reads a file.
+    /// Reads a file, and follows nothing in it.
     pub async fn preview_file(&self, path: &Path, settings: &Settings) -> Result<Preview> {
-        settings.recipe.validate()?;
+        let recipe = settings.recipe.clone();
+        recipe.validate()?;
         let unreadable = |cause| Error::invalid(format!("Could not read {}: {cause}.", path.display()));
         let mut bytes = Vec::new();
         File::open(path)
@@ -46,59 +65,68 @@ impl Engine {
         let url = url.map_err(|()| Error::invalid(format!("{} is not the path of a file.", path.display())))?;
 
         let mut gathered = Gathered::default();
-        let reading = match bytes.len() {
-            ..=MAX_BYTES => {
-                let response = Response {
-                    url: url.clone(),
-                    content_type: None,
-                    validators: Default::default(),
-                    bytes,
-                    _turn: None,
-                };
-                self.read(response, &settings.recipe).await
-            }
-            _ => Err(too_large(path.display())),
+        let read = async {
+            let response = Response::local(url.clone(), None, bytes)?;
+            let reading = self.parse(response, move |document| triage_reader::read(document, &recipe, None)).await?;
+            gathered.visits.push(Visit::of_file(url, reading));
+            gathered.visits[0].require_entries(settings)
         };
-        match reading {
-            Ok(reading) => gathered.visits.push(Visit {
-                key: String::new(),
-                url,
-                bookmark: Default::default(),
-                is_first: true,
-                reading: Some(reading),
-            }),
-            Err(problem) => gathered.problems.push(problem),
-        }
+        let problem = read.await.err();
+        gathered.problems.extend(problem);
         Ok(Preview::of(&path.file_name().unwrap_or_default().to_string_lossy(), &gathered))
+    }
+
+    /// Reads the addresses of the vendors with these slugs, or with none of all vendors.
+    pub async fn verify_templates(&self, slugs: &[String], progress: impl Fn(Progress)) -> Result<Vec<Trial>> {
+        let of = |slug: &str| Settings { template: Some(slug.to_owned()), ..Settings::default() };
+        slugs.iter().try_for_each(|slug| of(slug).addresses().map(drop))?;
+        let chosen = templates()
+            .into_iter()
+            .filter(|it| slugs.is_empty() || slugs.iter().any(|slug| slug.eq_ignore_ascii_case(&it.slug)));
+        let mut running: FuturesOrdered<_> = chosen
+            .map(async |template| {
+                let gathered = self.gather(None, &of(&template.slug)).await;
+                Trial { template, entries_found: gathered.entries_found().unwrap_or(0), notes: gathered.notes() }
+            })
+            .collect();
+        let (total, mut trials) = (running.len(), Vec::new());
+        progress(Progress { done: 0, total });
+        while let Some(trial) = running.next().await {
+            trials.push(trial);
+            progress(Progress { done: trials.len(), total });
+        }
+        Ok(trials)
     }
 }
 
 impl Preview {
-    fn of(name: &str, gathered: &Gathered) -> Preview {
-        let readings: Vec<(&Url, &Reading)> =
-            gathered.visits.iter().filter_map(|visit| Some((&visit.url, visit.reading.as_ref()?))).collect();
-        let entries =
-            readings.iter().flat_map(|(page, reading)| reading.entries.iter().map(|entry| unstored(name, page, entry)));
+    fn of(source: &str, gathered: &Gathered) -> Preview {
+        let unstored = |page: &Url, entry: &triage_reader::Entry| {
+            let article = entry.link.as_ref().and_then(|link| gathered.articles.get(link)?.as_ref());
+            let (verdict, deadline) = verdict(entry, article);
+            Entry {
+                source: source.to_owned(),
+                date: entry.date,
+                title: entry.title.clone(),
+                verdict,
+                raw_content: article.unwrap_or(&entry.body).text.clone(),
+                url: entry.link.as_ref().unwrap_or(page).to_string(),
+                id: public_id(source, &Fingerprint::of(entry), 0),
+                deadline,
+                retirements: entry.retirements.clone(),
+                ..Entry::default()
+            }
+        };
+        let first = gathered.visits.first().and_then(|visit| visit.reading.as_ref());
         Preview {
-            kind: readings.first().map(|(_, reading)| reading.kind),
-            entries: entries.collect(),
+            kind: first.map(|reading| reading.kind),
+            recipe: first.and_then(|reading| reading.recipe.clone()),
+            entries: gathered
+                .visits
+                .iter()
+                .flat_map(|visit| visit.entries().iter().map(|entry| unstored(&visit.url, entry)))
+                .collect(),
             notes: gathered.notes(),
         }
-    }
-}
-
-fn unstored(source: &str, page: &Url, entry: &triage_reader::Entry) -> Entry {
-    let (verdict, deadline) = verdict(entry);
-    Entry {
-        source: source.to_owned(),
-        date: entry.date,
-        title: entry.title.clone(),
-        verdict,
-        raw_content: entry.body.text.clone(),
-        url: entry.link.as_ref().unwrap_or(page).to_string(),
-        id: public_id(source, &Fingerprint::of(entry), 0),
-        deadline,
-        retirements: entry.retirements.clone(),
-        ..Entry::default()
     }
 }

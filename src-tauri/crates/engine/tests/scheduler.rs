@@ -82,7 +82,14 @@ async fn until(condition: impl Fn() -> bool) {
 #[tokio::test]
 async fn a_source_is_checked_hourly_by_one_scheduler_and_a_refused_alert_is_tried_again() {
     let (world, folder) = (Arc::new(World::default()), tempfile::tempdir().unwrap());
-    let open = || Engine::open(Environment { data_dir: Some(folder.path().into()), clock: world.clone() }).unwrap();
+    let open = || {
+        Engine::open(Environment {
+            data_dir: Some(folder.path().into()),
+            clock: world.clone(),
+            ..Environment::default()
+        })
+        .unwrap()
+    };
     let engine = open();
     world.titles.lock().unwrap().push("Old tokens are removed");
     engine

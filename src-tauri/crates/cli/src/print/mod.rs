@@ -8,7 +8,7 @@ mod terminal;
 use std::io::{self, IsTerminal, Write};
 
 use serde::Serialize;
-pub(crate) use tables::{Sources, Templates};
+pub(crate) use tables::{Sources, Templates, Trials};
 use terminal::{BREAKING, inert};
 use triage_engine::{Error, Result};
 

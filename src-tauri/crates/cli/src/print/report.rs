@@ -24,10 +24,12 @@ impl Printable for Report {
 
 impl Printable for Preview {
     fn text(&self) -> String {
+        let found_by =
+            self.recipe.as_ref().map(|recipe| format!(", found by {}", serde_json::json!(recipe))).unwrap_or_default();
         text(
             &self.entries,
             &self.notes,
-            &format!("{}. Nothing was stored.", counted(self.entries.len(), "entry", "entries")),
+            &format!("{}{found_by}. Nothing was stored.", counted(self.entries.len(), "entry", "entries")),
         )
     }
 

@@ -3,7 +3,7 @@
 use anstyle::Style;
 use serde::Serialize;
 use textwrap::core::display_width;
-use triage_engine::{Source, SourceStatus, Template};
+use triage_engine::{Source, SourceStatus, Template, Trial};
 
 use super::Printable;
 use super::markdown::escaped;
@@ -20,6 +20,11 @@ pub(crate) struct Sources {
 #[derive(Serialize)]
 pub(crate) struct Templates {
     pub(crate) templates: Vec<Template>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Trials {
+    pub(crate) templates: Vec<Trial>,
 }
 
 impl Sources {
@@ -65,6 +70,26 @@ impl Templates {
 }
 
 impl Printable for Templates {
+    fn text(&self) -> String {
+        self.table().text()
+    }
+
+    fn markdown(&self) -> String {
+        self.table().markdown()
+    }
+}
+
+impl Trials {
+    fn table(&self) -> Table<3> {
+        let row = |trial: &Trial| {
+            let result = if trial.notes.is_empty() { "ok".to_owned() } else { trial.notes.join(" ") };
+            [trial.template.slug.clone(), trial.entries_found.to_string(), result]
+        };
+        Table { header: ["Slug", "Entries", "Result"], rows: self.templates.iter().map(row).collect() }
+    }
+}
+
+impl Printable for Trials {
     fn text(&self) -> String {
         self.table().text()
     }

@@ -55,6 +55,7 @@ impl Engine {
             // Reading the source in some other way is not the check that was due.
             if job.settings == source.settings {
                 source.next_run_at = source.schedule.after(now);
+                source.recipe = gathered.visits.first().map_or(source.recipe, |visit| visit.bookmark.recipe.clone());
             }
             db.update_source(&source)?;
             Ok(Some(outcome))

@@ -1,50 +1,24 @@
-//! Fetches and reads each address of a source.
+//! Fetches and reads all that a source stands for.
 
-use std::sync::LazyLock;
+use std::collections::HashMap;
 
 use futures_util::future::join_all;
-use serde::{Deserialize, Serialize};
-use tokio::sync::Semaphore;
-use triage_reader::{Document, Kind, Reading, Recipe};
+use reqwest::header::HeaderMap;
+use triage_reader::{Body, Recipe};
 use url::Url;
 
+use super::Visit;
 use crate::Engine;
-use crate::clock::day_of;
 use crate::error::{Code, Error, Result};
-use crate::fetch::{Request, Response, Validators};
-use crate::identity::{hash, hex};
 use crate::source::{Address, Settings};
 use crate::store::SourceId;
-
-/// More readers than cores would only hold more pages in memory.
-static READERS: LazyLock<Semaphore> =
-    LazyLock::new(|| Semaphore::new(std::thread::available_parallelism().map_or(2, usize::from)));
-
-/// What a good reading of an address leaves for the next one.
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase", default)]
-pub(crate) struct Bookmark {
-    pub(crate) validators: Validators,
-    /// Spares the reading where a server has no validators.
-    pub(crate) body_hash: String,
-    pub(crate) entries_found: usize,
-}
-
-/// A good reading of one address.
-pub(crate) struct Visit {
-    pub(crate) key: String,
-    pub(crate) url: Url,
-    pub(crate) bookmark: Bookmark,
-    /// The address had never been read in this way.
-    pub(crate) is_first: bool,
-    /// `None` if the document has not changed.
-    pub(crate) reading: Option<Reading>,
-}
 
 #[derive(Default)]
 pub(crate) struct Gathered {
     pub(crate) visits: Vec<Visit>,
-    /// One for each address that gave no entries.
+    /// The text of entries' own pages, by link. `None` for one that could not be read.
+    pub(crate) articles: HashMap<Url, Option<Body>>,
+    /// Each is a reason why something may have been missed.
     pub(crate) problems: Vec<Error>,
 }
 
@@ -66,78 +40,77 @@ impl Gathered {
     }
 }
 
+/// What all the requests for one of a source's urls share.
+#[derive(Clone, Copy)]
+pub(super) struct Trip<'a> {
+    pub(super) engine: &'a Engine,
+    /// `None` for a preview, which remembers nothing.
+    pub(super) source: Option<SourceId>,
+    pub(super) settings: &'a Settings,
+    pub(super) headers: &'a HeaderMap,
+    /// The url that the user or the template chose.
+    pub(super) origin: &'a Url,
+    /// The template's recipe.
+    pub(super) hint: Option<&'a Recipe>,
+}
+
 impl Engine {
     /// With a `source`, documents that have not changed since its last check are not read again.
     pub(crate) async fn gather(&self, source: Option<SourceId>, settings: &Settings) -> Gathered {
-        let results = match settings.addresses() {
-            Ok(addresses) => join_all(addresses.iter().map(|address| self.visit_any(source, settings, address))).await,
-            Err(problem) => vec![Err(problem)],
-        };
         let mut gathered = Gathered::default();
-        for result in results {
-            match result {
-                Ok(visit) => gathered.visits.push(visit),
-                Err(problem) => gathered.problems.push(problem),
-            }
+        if let Err(problem) = self.gather_into(&mut gathered, source, settings).await {
+            gathered.problems.push(problem);
         }
         gathered
     }
 
+    async fn gather_into(&self, gathered: &mut Gathered, source: Option<SourceId>, settings: &Settings) -> Result<()> {
+        let addresses = settings.addresses()?;
+        let for_thread = settings.clone();
+        let headers = &self.blocking(move |engine| engine.headers_of(&for_thread)).await?;
+        let trip = Trip { engine: self, source, settings, headers, origin: &addresses[0].urls[0], hint: None };
+        for result in join_all(addresses.iter().map(|address| trip.visit_any(address))).await {
+            match result {
+                Ok(visits) => gathered.visits.extend(visits),
+                Err(problem) => gathered.problems.push(problem),
+            }
+        }
+        gathered.problems.extend(gathered.visits.iter_mut().filter_map(|visit| visit.gap.take()));
+        trip.follow_links(gathered).await
+    }
+}
+
+impl Trip<'_> {
     /// The first of an address's urls that gives entries, or else what was wrong with the preferred one.
-    async fn visit_any(&self, source: Option<SourceId>, settings: &Settings, address: &Address) -> Result<Visit> {
-        let recipe = address.recipe.as_ref().filter(|_| settings.recipe.selector.is_none()).unwrap_or(&settings.recipe);
-        let mut result = self.visit(source, &address.urls[0], recipe).await;
+    async fn visit_any(self, address: &Address) -> Result<Vec<Visit>> {
+        let from = |origin| Trip { origin, hint: address.recipe.as_ref(), ..self };
+        let mut result = from(&address.urls[0]).visit().await;
         for fallback in &address.urls[1..] {
             if result.is_err() {
-                result = self.visit(source, fallback, recipe).await.or(result);
+                result = from(fallback).visit().await.or(result);
             }
         }
-        result
-    }
-
-    async fn visit(&self, source: Option<SourceId>, url: &Url, recipe: &Recipe) -> Result<Visit> {
-        let key = hex(&hash([url.as_str(), &serde_json::json!(recipe).to_string()])[..16]);
-        let last = source.map(|source| self.store.read(|db| db.bookmark(source, &key))).transpose()?.flatten();
-        let request = Request { url, origin: url, validators: last.as_ref().map(|last| &last.validators) };
-        let response = self.fetcher.get(&request).await?;
-
-        let mut visit = Visit {
-            key,
-            url: url.clone(),
-            is_first: last.is_none(),
-            bookmark: last.unwrap_or_default(),
-            reading: None,
-        };
-        let Some(response) = response else { return Ok(visit) };
-        let body_hash = hex(&hash([&response.bytes]));
-        visit.bookmark.validators = response.validators.clone();
-        if body_hash != visit.bookmark.body_hash {
-            visit.url = response.url.clone();
-            let reading = self.read(response, recipe).await?;
-            visit.bookmark = Bookmark { body_hash, entries_found: reading.entries.len(), ..visit.bookmark };
-            visit.reading = Some(reading);
-        }
-        Ok(visit)
-    }
-
-    /// Reads a document, which has to hold entries.
-    pub(crate) async fn read(&self, response: Response, recipe: &Recipe) -> Result<Reading> {
-        let _reader = READERS.acquire().await;
-        let recipe = recipe.clone();
-        self.blocking(move |engine| {
-            let Response { url, content_type, bytes, .. } = &response;
-            let document = Document { bytes, url, content_type: content_type.as_deref(), today: day_of(engine.now()) };
-            let reading = triage_reader::read(&document, &recipe)?;
-            if !reading.entries.is_empty() {
-                return Ok(reading);
-            }
-            let message = match (reading.kind, &recipe.selector) {
-                (Kind::Feed, _) => format!("The feed at {url} has no entries. Check the address."),
-                (_, Some(selector)) => format!("The selector \"{selector}\" matches no entry at {url}. The page may have changed: check the selector."),
-                (_, None) => format!("{url} is a web page, not a feed. Give a selector for its entries."),
-            };
-            Err(Error::new(Code::NothingMatched, message))
+        result.or_else(|problem| {
+            if address.often_empty && problem.code == Code::NothingMatched { Ok(Vec::new()) } else { Err(problem) }
         })
-        .await
+    }
+
+    /// The document at the origin, after the feed that carries its entries if it has one.
+    async fn visit(self) -> Result<Vec<Visit>> {
+        let mut page = self.load(self.origin, true).await?;
+        let feed = self.feed_of(&mut page).await?;
+        if feed.is_none() {
+            self.render_if_shell(&mut page).await?;
+            page.require_entries(self.settings)?;
+        }
+        let mut visits: Vec<Visit> = feed.into_iter().chain([page]).collect();
+        for visit in &mut visits {
+            self.read_further_pages(visit).await;
+        }
+        if let [feed, page] = &mut visits[..] {
+            super::discovery::leave_to_feed(page, feed);
+        }
+        visits.iter_mut().for_each(|visit| visit.settle(self.settings));
+        Ok(visits)
     }
 }

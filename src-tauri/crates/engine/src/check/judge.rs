@@ -4,13 +4,16 @@ use std::collections::HashSet;
 
 use jiff::civil::Date;
 use triage_classifier::{Notice, Verdict, classify};
-use triage_reader::Entry;
+use triage_reader::{Body, Entry};
 
 use super::{Gathered, Visit};
 use crate::entries::EntryKey;
 use crate::error::Result;
 use crate::identity::{Fingerprint, Known, identify};
 use crate::store::{Judged, SourceId, Store};
+
+/// How many later checks try again to fetch an entry's own page.
+const FOLLOW_RETRIES: u8 = 3;
 
 /// What a check has to write.
 pub(super) struct Judgement<'a> {
@@ -30,36 +33,70 @@ pub(super) enum Status {
     },
 }
 
-pub(super) fn judge<'a>(store: &Store, source: SourceId, gathered: &'a Gathered) -> Result<Judgement<'a>> {
+/// An entry that was read, and the stored one that it is.
+pub(super) struct Identified<'a> {
+    pub(super) visit: &'a Visit,
+    pub(super) entry: &'a Entry,
+    fingerprint: Fingerprint,
+    pub(super) old: Option<Known>,
+}
+
+/// Also gives the revision of the source that the entries were compared with.
+pub(super) fn identify_all<'a>(
+    store: &Store,
+    source: SourceId,
+    gathered: &'a Gathered,
+) -> Result<(Vec<Identified<'a>>, Option<i64>)> {
     let found = distinct_entries(gathered);
     let (revision, known) = store.read(|db| {
         let known = if found.is_empty() { Vec::new() } else { db.known_entries(source)? };
         Ok((db.source(source)?.map(|source| source.revision), known))
     })?;
     let fingerprints: Vec<_> = found.iter().map(|(_, entry, fingerprint)| (*entry, fingerprint)).collect();
-    let partners = identify(&fingerprints, &known, |entry| store.read(|db| db.body_text(entry)))?;
+    let is_read_anew = gathered.visits.iter().all(|visit| visit.last.is_none());
+    let partners = identify(&fingerprints, &known, is_read_anew, |entry| Ok(store.read(|db| db.body(entry))?.text))?;
+    let pair = |((visit, entry, fingerprint), old): (_, Option<&Known>)| Identified {
+        visit,
+        entry,
+        fingerprint,
+        old: old.cloned(),
+    };
+    Ok((found.into_iter().zip(partners).map(pair).collect(), revision))
+}
 
+pub(super) fn judge<'a>(store: &Store, source: SourceId, gathered: &'a Gathered) -> Result<Judgement<'a>> {
+    let (identified, revision) = identify_all(store, source, gathered)?;
     let mut changes = Vec::new();
-    for ((visit, entry, fingerprint), old) in found.into_iter().zip(partners) {
-        if old.is_some_and(|old| old.fingerprint == fingerprint) {
+    for Identified { visit, entry, fingerprint, old } in identified {
+        let fetched = entry.link.as_ref().and_then(|link| gathered.articles.get(link));
+        if fetched.is_none() && old.as_ref().is_some_and(|old| old.fingerprint == fingerprint) {
             continue;
         }
-        let (verdict, deadline) = verdict(entry);
+        // An entry's own page is fetched once, and outlasts edits to the list.
+        let kept = old.as_ref().filter(|old| old.followed).map(|old| store.read(|db| db.body(old.key))).transpose()?;
+        let article = fetched.cloned().flatten().or(kept);
+        let follow_retries = match (fetched, &old) {
+            (Some(None), Some(old)) => old.follow_retries.saturating_sub(1),
+            (Some(None), None) => FOLLOW_RETRIES,
+            _ => 0,
+        };
+        let (verdict, deadline) = verdict(entry, article.as_ref());
         // "3 weeks ago" was most exact when it was first read.
-        let date = old.and_then(|old| old.date).filter(|_| entry.date_drifts).or(entry.date);
-        let judged =
-            Judged { entry, url: entry.link.as_ref().unwrap_or(&visit.url), date, fingerprint, verdict, deadline };
+        let date = old.as_ref().and_then(|old| old.date).filter(|_| entry.date_drifts).or(entry.date);
+        let url = entry.link.as_ref().unwrap_or(&visit.url);
+        let judged = Judged { entry, url, date, fingerprint, verdict, deadline, article, follow_retries };
         let status = match old {
-            Some(old) => Status::Edited { key: old.key, resurfaces: resurfaces(&judged, old) },
-            None => Status::New { first_visit: visit.is_first },
+            Some(old) => Status::Edited { key: old.key, resurfaces: resurfaces(&judged, &old) },
+            None => Status::New { first_visit: visit.last.is_none() },
         };
         changes.push((judged, status));
     }
     Ok(Judgement { revision, changes })
 }
 
-pub(crate) fn verdict(entry: &Entry) -> (Verdict, Option<Date>) {
-    let verdict = classify(&Notice { title: &entry.title, text: &entry.body.text, labels: &entry.labels });
+pub(crate) fn verdict(entry: &Entry, article: Option<&Body>) -> (Verdict, Option<Date>) {
+    let text = &article.unwrap_or(&entry.body).text;
+    let verdict = classify(&Notice { title: &entry.title, text, labels: &entry.labels });
     (verdict, entry.retirements.iter().filter_map(|retirement| retirement.shutdown).min())
 }
 

@@ -1,17 +1,22 @@
 //! One check of a source, and many at once.
 
 mod commit;
+mod discovery;
+mod follow;
 mod gather;
 mod judge;
+mod paging;
+mod visit;
 
 use std::time::Instant;
 
-pub(crate) use gather::{Bookmark, Gathered, Visit};
+pub(crate) use gather::Gathered;
 use jiff::civil::Date;
 pub(crate) use judge::verdict;
 use serde::Serialize;
 use tokio::task::JoinSet;
 use ts_rs::TS;
+pub(crate) use visit::{Bookmark, Visit};
 
 use crate::Engine;
 use crate::entries::EntryKey;

@@ -1,7 +1,5 @@
 //! Words for what can go wrong with a request: the cause, and what to do.
 
-use std::fmt::Display;
-
 use jiff::Timestamp;
 use reqwest::StatusCode;
 use url::Url;
@@ -18,7 +16,9 @@ pub(super) fn of_transport(cause: reqwest::Error, url: &Url) -> Error {
         (Code::Timeout, format!("{host} did not answer within the limit of {seconds} s. The next check tries again."))
     } else if mentions(&["dns error"]) {
         (Code::Dns, format!("The name {host} was not found ({detail}). Check the address and the network."))
-    } else if mentions(&["certificate", "corrupt message", "fatal alert", "handshake"]) {
+    } else if mentions(&["corrupt message"]) {
+        (Code::Tls, format!("{host} does not speak HTTPS. If it serves plain HTTP, start the address with http://."))
+    } else if mentions(&["certificate", "fatal alert", "handshake"]) {
         let advice = "If you trust the site or your proxy, add its authority to the system's certificate store.";
         (Code::Tls, format!("The secure connection to {host} failed ({detail}). {advice}"))
     } else {
@@ -37,7 +37,7 @@ pub(super) fn of_setup(cause: reqwest::Error) -> Error {
 
 pub(super) fn of_status(status: StatusCode, url: &Url) -> Error {
     let advice = match status.as_u16() {
-        401 | 403 => "Check that it is open to you, or use the publisher's feed.",
+        401 | 403 => "If it is private, give the source a token or a header; otherwise use the publisher's feed.",
         408 | 429 | 500.. => "The next check tries again.",
         _ => "Check the address: the changelog may have moved.",
     };
@@ -48,13 +48,13 @@ pub(super) fn of_status(status: StatusCode, url: &Url) -> Error {
 pub(super) fn of_hold(url: &Url, status: Option<StatusCode>, until: Timestamp) -> Error {
     let answered = status.map(|status| format!("answered HTTP {status} and ")).unwrap_or_default();
     let message = format!(
-        "{} {answered}asked, with Retry-After, for no requests until {until}. Check again then.",
+        "{} {answered}asked for no requests until {until}. Check again then; a token may lift the limit.",
         url.authority()
     );
     Error::new(Code::RateLimited, message)
 }
 
-pub(crate) fn of_size(document: impl Display) -> Error {
+pub(super) fn of_size(document: &Url) -> Error {
     let message = format!(
         "{document} is larger than the limit of {} MiB. Use the publisher's feed, or a shorter page.",
         MAX_BYTES >> 20

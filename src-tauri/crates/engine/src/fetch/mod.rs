@@ -7,11 +7,11 @@ mod turns;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-pub(crate) use faults::of_size as too_large;
 use jiff::{SignedDuration, Timestamp};
 use reqwest::header::{self, HeaderMap};
 use reqwest::{Client, StatusCode, redirect};
 use serde::{Deserialize, Serialize};
+use triage_reader::ReadError;
 use turns::Turn;
 use url::Url;
 
@@ -19,9 +19,9 @@ use crate::clock::{Clock, to_the_second};
 use crate::error::{Code, Error, Result};
 use crate::store::Store;
 
-const USER_AGENT: &str = concat!("ChangelogTriage/", env!("CARGO_PKG_VERSION"), " (changelog monitor)");
+pub(crate) const USER_AGENT: &str = concat!("ChangelogTriage/", env!("CARGO_PKG_VERSION"), " (changelog monitor)");
 const ACCEPT: &str = "text/html, application/rss+xml, application/atom+xml, application/feed+json, */*;q=0.8";
-const TIMEOUT: Duration = Duration::from_secs(30);
+pub(crate) const TIMEOUT: Duration = Duration::from_secs(30);
 const MAX_REDIRECTS: usize = 10;
 pub(crate) const MAX_BYTES: usize = 32 << 20;
 /// No `Retry-After` silences a source for longer.
@@ -40,6 +40,8 @@ pub(crate) struct Request<'a> {
     /// The address that the user chose. Others get no more trust than it has.
     pub(crate) origin: &'a Url,
     pub(crate) validators: Option<&'a Validators>,
+    /// For the origin alone.
+    pub(crate) headers: &'a HeaderMap,
 }
 
 pub(crate) struct Response {
@@ -47,9 +49,22 @@ pub(crate) struct Response {
     pub(crate) url: Url,
     pub(crate) content_type: Option<String>,
     pub(crate) validators: Validators,
+    /// From the `Link` header.
+    pub(crate) next_page: Option<Url>,
     pub(crate) bytes: Vec<u8>,
     /// Held until the bytes are dropped, so that downloads cannot pile up ahead of the reader.
-    pub(crate) _turn: Option<Turn>,
+    _turn: Option<Turn>,
+}
+
+impl Response {
+    /// A document that came from somewhere other than a server.
+    pub(crate) fn local(url: Url, content_type: Option<&str>, bytes: Vec<u8>) -> Result<Response> {
+        if bytes.len() > MAX_BYTES {
+            return Err(faults::of_size(&url));
+        }
+        let content_type = content_type.map(str::to_owned);
+        Ok(Response { url, content_type, validators: Validators::default(), next_page: None, bytes, _turn: None })
+    }
 }
 
 pub(crate) struct Fetcher {
@@ -87,7 +102,7 @@ impl Fetcher {
                 (StatusCode::NOT_MODIFIED, _) if request.validators.is_some() => return Ok(None),
                 (status, Some(location)) if status.is_redirection() => url = location,
                 (status, _) if status.is_success() => return download(response, url, turn).await.map(Some),
-                _ => return Err(self.refusal(&response, &url)?),
+                _ => return Err(self.refusal(response, &url).await?),
             }
         }
         let message =
@@ -103,6 +118,9 @@ impl Fetcher {
                     builder = builder.header(name, value);
                 }
             }
+        }
+        if url.origin() == request.origin.origin() {
+            builder = builder.headers(request.headers.clone());
         }
         builder.send().await.map_err(|cause| faults::of_transport(cause, url))
     }
@@ -125,12 +143,26 @@ impl Fetcher {
     }
 
     /// Why the server said no. A wish to be left alone is stored, so that it outlasts this process.
-    fn refusal(&self, response: &reqwest::Response, url: &Url) -> Result<Error> {
-        let Some(until) = retry_after(response.headers(), self.clock.now()) else {
-            return Ok(faults::of_status(response.status(), url));
-        };
-        self.store.write(|db| db.save_hold(url.authority(), until))?;
-        Ok(faults::of_hold(url, Some(response.status()), until))
+    async fn refusal(&self, mut response: reqwest::Response, url: &Url) -> Result<Error> {
+        /// Enough of an error page to recognise a challenge by.
+        const GLANCE: usize = 256 << 10;
+
+        let (status, hold) = (response.status(), retry_after(response.headers(), self.clock.now()));
+        hold.map(|until| self.store.write(|db| db.save_hold(url.authority(), until))).transpose()?;
+        let mut body = Vec::new();
+        while let Ok(Some(chunk)) = response.chunk().await
+            && body.len() < GLANCE
+        {
+            body.extend_from_slice(&chunk);
+        }
+        let says_so = ["cf-mitigated", "x-vercel-mitigated", "x-amzn-waf-action"]
+            .iter()
+            .any(|name| response.headers().contains_key(*name));
+        Ok(match hold {
+            _ if says_so || triage_reader::is_challenge(&body, url) => ReadError::Challenge.into(),
+            Some(until) => faults::of_hold(url, Some(status), until),
+            None => faults::of_status(status, url),
+        })
     }
 }
 
@@ -145,15 +177,35 @@ async fn download(mut response: reqwest::Response, url: Url, turn: Turn) -> Resu
     let headers = response.headers();
     let validators =
         Validators { etag: text(headers, header::ETAG), last_modified: text(headers, header::LAST_MODIFIED) };
-    Ok(Response { url, content_type: text(headers, header::CONTENT_TYPE), validators, bytes, _turn: Some(turn) })
+    let next_page = text(headers, header::LINK).and_then(|links| url.join(next_link(&links)?).ok());
+    Ok(Response {
+        next_page,
+        url,
+        content_type: text(headers, header::CONTENT_TYPE),
+        validators,
+        bytes,
+        _turn: Some(turn),
+    })
 }
 
 fn text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<String> {
     headers.get(name).and_then(|value| str::from_utf8(value.as_bytes()).ok()).map(str::to_owned)
 }
 
+fn next_link(links: &str) -> Option<&str> {
+    let targets = links.split('<').filter_map(|link| link.split_once('>'));
+    targets
+        .into_iter()
+        .find(|(_, parameters)| parameters.replace('"', "").contains("rel=next"))
+        .map(|(target, _)| target)
+}
+
 fn retry_after(headers: &HeaderMap, now: Timestamp) -> Option<Timestamp> {
-    let value = text(headers, header::RETRY_AFTER)?;
+    // GitHub tells when its hourly allowance starts again.
+    let reset = text(headers, "x-ratelimit-reset")
+        .filter(|_| headers.get("x-ratelimit-remaining").is_some_and(|left| left == "0"));
+    let until_reset = || Some(reset?.parse::<i64>().ok()?.checked_sub(now.as_second())?.to_string());
+    let value = text(headers, header::RETRY_AFTER).or_else(until_reset)?;
     let wait = match value.trim().parse() {
         Ok(seconds) => SignedDuration::from_secs(seconds),
         Err(_) => jiff::fmt::rfc2822::parse(&value).ok()?.timestamp().duration_since(now),

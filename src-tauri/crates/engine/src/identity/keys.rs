@@ -26,18 +26,28 @@ pub(crate) struct Keys {
 
 impl Fingerprint {
     pub(crate) fn of(entry: &Entry) -> Fingerprint {
-        let title = plain(&entry.title);
-        let day = |date: Option<Date>| date.map(|date| date.to_string()).unwrap_or_default();
         let keys = Keys {
-            dated: hash([&title, &day(entry.date)]),
-            body: hash([&title, &plain(&entry.body.text)]),
+            dated: Fingerprint::dated_key(&entry.title, entry.date),
+            body: hash([plain(&entry.title), plain(&entry.body.text)]),
             publisher: entry.publisher_id.as_deref().filter(|id| !is_positional(id)).map(|id| hash([id.trim()])),
-            link: entry.link.as_ref().filter(|link| !is_positional(link.as_str())).map(|link| hash([normalised(link)])),
+            link: Fingerprint::link_key(entry),
         };
         let link = entry.link.as_ref().map_or("", Url::as_str);
         let date = day(entry.date.filter(|_| !entry.date_drifts));
         Fingerprint { keys, content: hash([&entry.title, &date, link, &entry.labels.join("\n"), &entry.body.html]) }
     }
+
+    pub(crate) fn dated_key(title: &str, date: Option<Date>) -> Hash {
+        hash([plain(title), day(date)])
+    }
+
+    pub(crate) fn link_key(entry: &Entry) -> Option<Hash> {
+        entry.link.as_ref().filter(|link| !is_positional(link.as_str())).map(|link| hash([normalised(link)]))
+    }
+}
+
+fn day(date: Option<Date>) -> String {
+    date.map(|date| date.to_string()).unwrap_or_default()
 }
 
 /// The id that reports show. It comes from the content, so that two machines agree on it.

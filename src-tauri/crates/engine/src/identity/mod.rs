@@ -10,8 +10,8 @@ mod tests;
 use std::collections::{HashMap, HashSet};
 
 use jiff::civil::Date;
-pub(crate) use keys::{Fingerprint, Keys, hash, hex, public_id};
-use keys::{Hash, plain};
+use keys::plain;
+pub(crate) use keys::{Fingerprint, Hash, Keys, hash, hex, public_id};
 use triage_classifier::Severity;
 use triage_reader::Entry;
 
@@ -19,6 +19,7 @@ use crate::entries::EntryKey;
 use crate::error::Result;
 
 /// A stored entry, as far as recognising it and judging an edit need.
+#[derive(Clone)]
 pub(crate) struct Known {
     pub(crate) key: EntryKey,
     pub(crate) title: String,
@@ -26,15 +27,21 @@ pub(crate) struct Known {
     pub(crate) fingerprint: Fingerprint,
     pub(crate) peak_severity: Severity,
     pub(crate) past_deadlines: Vec<Date>,
+    /// Its stored body is that of its own page.
+    pub(crate) followed: bool,
+    pub(crate) follow_retries: u8,
 }
 
 /// An entry of the document.
 pub(crate) type Found<'a> = (&'a Entry, &'a Fingerprint);
 
 /// For each entry that was `found`, the stored one that it is. `body_of` reads a stored entry's text.
+///
+/// `is_read_anew`: the user has changed how the source is read, which can change every title.
 pub(crate) fn identify<'a>(
     found: &[Found],
     known: &'a [Known],
+    is_read_anew: bool,
     body_of: impl Fn(EntryKey) -> Result<String>,
 ) -> Result<Vec<Option<&'a Known>>> {
     let mut pairing = Pairing { found, known, partner: vec![None; found.len()], taken: vec![false; known.len()] };
@@ -44,7 +51,7 @@ pub(crate) fn identify<'a>(
     pairing.by_key(|keys| Some(keys.body), |_, _| true);
     pairing.by_key(|keys| keys.publisher, is_not_reused);
     pairing.by_key(|keys| keys.link, is_not_reused);
-    pairing.by_likeness(body_of)?;
+    pairing.by_likeness(is_read_anew, body_of)?;
     Ok(pairing.partner.iter().map(|partner| partner.map(|at| &known[at])).collect())
 }
 
@@ -98,7 +105,7 @@ impl Pairing<'_> {
 
     /// Pairs what is left on each date: a nearly equal title whose old form has left the document, or among
     /// namesakes a nearly equal body.
-    fn by_likeness(&mut self, body_of: impl Fn(EntryKey) -> Result<String>) -> Result<()> {
+    fn by_likeness(&mut self, is_read_anew: bool, body_of: impl Fn(EntryKey) -> Result<String>) -> Result<()> {
         /// Bounds the work where hundreds of entries on one date are all unmatched.
         const MOST_RIVALS: usize = 200;
 
@@ -123,6 +130,13 @@ impl Pairing<'_> {
                 } else {
                     let old_title = plain(&known.title);
                     match title_likeness(&title, &old_title) {
+                        None if is_read_anew => {
+                            let (new, old) = (
+                                format!("{title} {}", entry.body.text),
+                                format!("{old_title} {}", body_of(known.key)?),
+                            );
+                            Some(shared_words(&new, &old)).filter(|&share| share >= 0.6)
+                        }
                         // A rewritten title over the same long text is an edit too.
                         None if entry.body.text.len() > 80 && numbers(&title).eq(numbers(&old_title)) => {
                             Some(same_words()?).filter(|&share| share >= 0.95)

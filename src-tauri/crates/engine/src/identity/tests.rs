@@ -25,11 +25,13 @@ fn partners(earlier: &[Entry], later: &[Entry]) -> Vec<Option<usize>> {
         fingerprint: Fingerprint::of(entry),
         peak_severity: Severity::Info,
         past_deadlines: Vec::new(),
+        followed: false,
+        follow_retries: 0,
     };
     let known: Vec<Known> = earlier.iter().zip(0..).map(store).collect();
     let fingerprints: Vec<Fingerprint> = later.iter().map(Fingerprint::of).collect();
     let found: Vec<Found> = later.iter().zip(&fingerprints).collect();
-    let partners = identify(&found, &known, |key| Ok(earlier[key as usize].body.text.clone())).unwrap();
+    let partners = identify(&found, &known, false, |key| Ok(earlier[key as usize].body.text.clone())).unwrap();
     partners.iter().map(|partner| partner.map(|known| known.key as usize)).collect()
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 use crate::error::{Error, Result, suggestion};
 
 /// Their values are never shown.
-const SECRET_FIELDS: [&str; 2] = ["llmApiKey", "headers"];
+const SECRET_FIELDS: [&str; 3] = ["llmApiKey", "headers", "token"];
 
 pub(super) struct Fields(Map<String, Value>);
 
@@ -38,7 +38,7 @@ impl Fields {
         for (name, value) in names.iter().filter_map(|name| self.0.shift_remove_entry(*name)) {
             // Alone, a field cannot be blamed for another's fault.
             if let Err(cause) = T::deserialize(Value::from_iter([(name.clone(), value.clone())])) {
-                let why = if SECRET_FIELDS.contains(&name.as_str()) { String::new() } else { format!(": {cause}") };
+                let why = if SECRET_FIELDS.contains(&name.as_str()) { String::new() } else { expectation(&cause) };
                 return Err(Error::invalid(format!("{} cannot be used{why}.", shown(&name, &value))));
             }
             taken.insert(name, value);
@@ -50,9 +50,24 @@ impl Fields {
     pub(super) fn unknown(self, known: &[&str]) -> impl Iterator<Item = String> {
         let names = self.0.into_iter().map(|(name, _)| name).filter(|name| name != "$schema");
         names.map(|name| {
-            format!("The field \"{name}\" is unknown, and was ignored.{}", suggestion(&name, known.iter().copied()))
+            format!(
+                "The field \"{name}\" is not one that this version reads, and was ignored.{}",
+                suggestion(&name, known.iter().copied())
+            )
         })
     }
+}
+
+/// The part of the parser's complaint that says what it wanted.
+fn expectation(cause: &serde_json::Error) -> String {
+    let complaint = cause.to_string();
+    format!(
+        ": {}",
+        complaint
+            .find("expected")
+            .filter(|_| !complaint.starts_with("unknown"))
+            .map_or(complaint.as_str(), |at| &complaint[at..])
+    )
 }
 
 fn shown(name: &str, value: &Value) -> String {

@@ -109,7 +109,7 @@ fn read_sources(values: Vec<Value>, notes: &mut Vec<String>) -> Result<Vec<(Stri
             values.len()
         )));
     }
-    let known = [&["name"], Settings::FIELDS].concat();
+    let known = [&["name", "kind"], Settings::FIELDS].concat();
     let mut names = HashSet::new();
     let mut sources = Vec::new();
     for (position, value) in values.into_iter().enumerate() {
@@ -126,6 +126,10 @@ fn read_sources(values: Vec<Value>, notes: &mut Vec<String>) -> Result<Vec<(Stri
         }
         let settings =
             fields.take_all::<Settings>(Settings::FIELDS).and_then(|settings| settings.addresses().map(|_| settings));
+        let changelog = |value: &Value| (value == "changelog").then_some(());
+        fields
+            .take_as("kind", r#""changelog", the one kind that this version reads"#, changelog)
+            .map_err(|error| error.of_source(&name))?;
         notes.extend(fields.unknown(&known).map(|note| format!("{name}: {note}")));
         sources.push((name.clone(), settings.map_err(|error| error.of_source(&name))?));
     }

@@ -40,7 +40,7 @@ impl Engine {
             let job = |(name, settings): &(String, crate::Settings)| {
                 let stored = db
                     .source_named(name)?
-                    .map_or_else(|| db.insert_source(name, settings, Schedule::Manual, None), Ok)?;
+                    .map_or_else(|| db.insert_source(name, &settings.without_secrets(), Schedule::Manual, None), Ok)?;
                 Ok(Job::described(stored, settings.clone()))
             };
             input.sources.iter().map(job).collect()

@@ -1,15 +1,21 @@
 //! Stored sources: adding, changing and listing them.
 
+mod credentials;
+mod following;
+mod forges;
 mod schedule;
 mod settings;
 mod templates;
 
+pub use following::FollowLinks;
+pub(crate) use following::Following;
 use jiff::Timestamp;
 pub use schedule::Schedule;
 use serde::{Deserialize, Serialize};
 pub use settings::Settings;
 pub(crate) use templates::Address;
 pub use templates::{Template, templates};
+use triage_reader::Recipe;
 use ts_rs::TS;
 
 use crate::Engine;
@@ -42,6 +48,8 @@ pub struct Source {
     pub unseen_breaking: usize,
     /// What it reads, and how.
     pub settings: Settings,
+    /// What its entries were last found by. Copy it into the settings to edit it.
+    pub recipe: Option<Recipe>,
 }
 
 /// Whether a source follows its schedule.
@@ -95,42 +103,56 @@ impl Engine {
         let given = source.name.as_deref().filter(|name| !name.trim().is_empty());
         let name = valid_name(&given.map_or_else(|| source.settings.default_name(), |name| Ok(name.to_owned()))?)?;
         source.settings.addresses().map_err(|error| error.of_source(&name))?;
-        self.store.write(|db| {
-            refuse_if_taken(db, &name)?;
-            describe(db, db.insert_source(&name, &source.settings, source.schedule, source.schedule.first(self.now()))?)
+        self.with_secrets_kept(&source.settings, |settings| {
+            self.store.write(|db| {
+                refuse_if_taken(db, &name)?;
+                describe(db, db.insert_source(&name, settings, source.schedule, source.schedule.first(self.now()))?)
+            })
         })
     }
 
     /// Changes a stored source.
     pub fn edit_source(&self, name: &str, edit: SourceEdit) -> Result<Source> {
-        self.store.write(|db| {
-            let mut row = named(db, name)?;
-            if let Some(name) = edit.name.as_deref().map(valid_name).transpose()?.filter(|name| *name != row.name) {
-                refuse_if_taken(db, &name)?;
-                row.name = name;
-            }
-            let before = (row.settings.clone(), row.schedule);
-            row.settings = edit.settings.unwrap_or(row.settings);
-            row.schedule = edit.schedule.unwrap_or(row.schedule);
-            row.paused = edit.paused.unwrap_or(row.paused);
-            if (&row.settings, row.schedule) != (&before.0, before.1) {
-                row.settings.addresses().map_err(|error| error.of_source(name))?;
-                row.next_run_at = row.schedule.first(self.now());
-            }
-            db.update_source(&row)?;
-            describe(db, row)
-        })
+        let before = self.source(name)?.settings;
+        edit.settings
+            .iter()
+            .try_for_each(|settings| settings.addresses().map(drop).map_err(|error| error.of_source(name)))?;
+        let source = self.with_secrets_kept(&edit.settings.unwrap_or_else(|| before.clone()), |settings| {
+            self.store.write(|db| {
+                let mut row = named(db, name)?;
+                if let Some(name) = edit.name.as_deref().map(valid_name).transpose()?.filter(|name| *name != row.name) {
+                    refuse_if_taken(db, &name)?;
+                    row.name = name;
+                }
+                let schedule = edit.schedule.unwrap_or(row.schedule);
+                if (settings, schedule) != (&row.settings, row.schedule) {
+                    row.next_run_at = schedule.first(self.now());
+                }
+                let row = SourceRow {
+                    settings: settings.clone(),
+                    schedule,
+                    paused: edit.paused.unwrap_or(row.paused),
+                    ..row
+                };
+                db.update_source(&row)?;
+                describe(db, row)
+            })
+        })?;
+        self.forget_unused_secrets(&before)?;
+        Ok(source)
     }
 
     /// Deletes a source with all its entries, and gives it as it was.
     pub fn remove_source(&self, name: &str) -> Result<Source> {
-        self.store.write(|db| {
+        let source = self.store.write(|db| {
             let row = named(db, name)?;
             let id = row.id;
             let source = describe(db, row)?;
             db.delete_source(id)?;
             Ok(source)
-        })
+        })?;
+        self.forget_unused_secrets(&source.settings)?;
+        Ok(source)
     }
 }
 
@@ -173,5 +195,6 @@ fn describe(db: &Db, row: SourceRow) -> Result<Source> {
         unseen,
         unseen_breaking,
         settings: row.settings,
+        recipe: row.recipe,
     })
 }

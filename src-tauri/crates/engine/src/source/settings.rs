@@ -1,10 +1,14 @@
 //! What a source reads, and how.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use triage_reader::Recipe;
 use ts_rs::TS;
 use url::Url;
 
+use super::following::FollowLinks;
+use super::forges;
 use super::templates::{Address, vendor};
 use crate::error::{Error, Result};
 
@@ -22,6 +26,26 @@ pub struct Settings {
     /// The user's selectors.
     #[serde(flatten)]
     pub recipe: Recipe,
+    /// Keeps the releases that their publisher marks as prereleases.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[ts(as = "Option<bool>", optional)]
+    pub include_prereleases: bool,
+    /// Whether to run the page's scripts. By default they are run if the page is an empty shell.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub render: Option<bool>,
+    /// Reads each new entry's own page for its full text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub follow_links: Option<FollowLinks>,
+    /// How many further pages the first check reads.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub backfill_pages: Option<u8>,
+    /// Sent to the source's own origin. A secret value is stored as the name of the secret.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[ts(as = "Option<BTreeMap<String, String>>", optional)]
+    pub headers: BTreeMap<String, String>,
+    /// Sent as a bearer token, and stored like a header.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub token: Option<String>,
 }
 
 impl Settings {
@@ -37,6 +61,13 @@ impl Settings {
         "needsDateOrVersion",
         "splitDays",
         "dateOrder",
+        "nextSelector",
+        "includePrereleases",
+        "render",
+        "followLinks",
+        "backfillPages",
+        "headers",
+        "token",
     ];
 
     /// The settings for what a user typed: an address, or a template's slug.
@@ -51,12 +82,24 @@ impl Settings {
 
     /// Checks every field, and gives the changelogs to read. Never empty.
     pub(crate) fn addresses(&self) -> Result<Vec<Address>> {
+        // A selector means that the user wants the page itself, even a forge's.
+        let reads_the_page = self.recipe.selector.as_ref().is_some_and(|selector| !selector.starts_with('$'));
+        let mut addresses = self.addresses_as_given()?;
+        for address in addresses.iter_mut().filter(|_| !reads_the_page) {
+            address.urls = address.urls.iter().flat_map(forges::documents_behind).collect();
+        }
+        Ok(addresses)
+    }
+
+    fn addresses_as_given(&self) -> Result<Vec<Address>> {
         self.recipe.validate()?;
+        self.follow_links.iter().try_for_each(FollowLinks::validate)?;
+        self.validate_headers()?;
         let vendor = self.template.as_deref().map(vendor).transpose()?;
         match (self.url.as_deref().map(web_address).transpose()?, vendor) {
             (Some(url), _) => {
                 let recipe = vendor.and_then(|vendor| vendor.addresses[0].recipe.clone());
-                Ok(vec![Address { urls: vec![url], recipe }])
+                Ok(vec![Address { urls: vec![url], recipe, often_empty: false }])
             }
             (None, Some(vendor)) => Ok(vendor.addresses.clone()),
             (None, None) => Err(Error::invalid("it has neither a template nor a url. Give one of them.")),
@@ -65,7 +108,8 @@ impl Settings {
 
     /// The address that stands for the source in lists and reports.
     pub(crate) fn main_url(&self) -> String {
-        self.addresses().map_or_else(|_| self.url.clone().unwrap_or_default(), |all| all[0].urls[0].to_string())
+        self.addresses_as_given()
+            .map_or_else(|_| self.url.clone().unwrap_or_default(), |all| all[0].urls[0].to_string())
     }
 
     /// A name for a source that was given none.
@@ -73,7 +117,7 @@ impl Settings {
         if let Some(slug) = &self.template {
             return Ok(vendor(slug)?.name.clone());
         }
-        let url = &self.addresses()?[0].urls[0];
+        let url = &self.addresses_as_given()?[0].urls[0];
         let place = &url[url::Position::BeforeHost..url::Position::AfterPath];
         Ok(place.trim_start_matches("www.").trim_end_matches('/').to_owned())
     }
@@ -87,7 +131,7 @@ fn web_address(text: &str) -> Result<Url> {
     let parsed = if is_bare { Url::parse(&format!("https://{text}")) } else { Url::parse(text) };
     match parsed {
         Ok(url) if url.password().is_some() || !url.username().is_empty() => Err(Error::invalid(
-            "url holds a user name or a password, which would be stored in the clear. Leave them out.",
+            "url holds a user name or a password, which would be stored in the clear. Use an Authorization header.",
         )),
         Ok(url) if matches!(url.scheme(), "http" | "https") => Ok(url),
         _ => {

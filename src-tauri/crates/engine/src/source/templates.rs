@@ -22,7 +22,6 @@ static CATALOG: LazyLock<Vec<Vendor>> = LazyLock::new(|| {
 pub(crate) struct Vendor {
     pub(crate) slug: String,
     pub(crate) name: String,
-    #[serde(rename = "address")]
     pub(crate) addresses: Vec<Address>,
 }
 
@@ -34,6 +33,9 @@ pub(crate) struct Address {
     pub(crate) urls: Vec<Url>,
     /// Tried on a web page where the user gives no selector.
     pub(crate) recipe: Option<Recipe>,
+    /// Finding no entries in it is no problem.
+    #[serde(default)]
+    pub(crate) often_empty: bool,
 }
 
 /// A vendor that can be added by its slug alone.
@@ -61,7 +63,9 @@ pub fn templates() -> Vec<Template> {
 pub(crate) fn vendor(slug: &str) -> Result<&'static Vendor> {
     CATALOG.iter().find(|vendor| vendor.slug.eq_ignore_ascii_case(slug.trim())).ok_or_else(|| {
         let hint = suggestion(slug, CATALOG.iter().map(|vendor| vendor.slug.as_str()));
-        Error::invalid(format!("template \"{slug}\" is not one of the built-in vendors.{hint}"))
+        Error::invalid(format!(
+            "template \"{slug}\" is not among the built-in vendors, which `changelog-triage templates` lists.{hint}"
+        ))
     })
 }
 
@@ -71,6 +75,7 @@ mod tests {
 
     #[test]
     fn the_catalog_is_sorted_and_every_address_is_usable() {
+        assert!(CATALOG.len() >= 100);
         assert!(CATALOG.is_sorted_by(|a, b| a.slug < b.slug));
         for vendor in CATALOG.iter() {
             assert!(!vendor.addresses.is_empty(), "{}", vendor.slug);

@@ -4,6 +4,7 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 use rusqlite::{ToSql, params};
 use triage_classifier::Verdict;
+use triage_reader::Body;
 use url::Url;
 
 use super::columns::{Columns, Json, Rank, Text};
@@ -20,16 +21,21 @@ pub(crate) struct Judged<'a> {
     pub(crate) fingerprint: Fingerprint,
     pub(crate) verdict: Verdict,
     pub(crate) deadline: Option<Date>,
+    /// The text of its own page, where that replaces the listed one.
+    pub(crate) article: Option<Body>,
+    pub(crate) follow_retries: u8,
 }
 
 const CONTENT_COLUMNS: &str = "title, date, url, key_dated, key_body, key_publisher, key_link, content_hash, severity, \
-                               deadline, verdict, labels, retirements, body_text, body_html";
-const CONTENT_VALUES: &str = "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15";
+                               deadline, verdict, labels, retirements, body_text, body_html, \
+                               followed, follow_retries";
+const CONTENT_VALUES: &str = "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17";
 
 impl Judged<'_> {
-    /// Runs `sql` with the content as its first parameters, and `more` from `?16` on.
+    /// Runs `sql` with the content as its first parameters, and `more` from `?18` on.
     fn execute(&self, db: &Db, sql: &str, more: &[&dyn ToSql]) -> Result<usize> {
         let (entry, Fingerprint { keys, content }) = (self.entry, &self.fingerprint);
+        let body = self.article.as_ref().unwrap_or(&entry.body);
         let content = params![
             entry.title,
             self.date.map(Text),
@@ -44,8 +50,10 @@ impl Judged<'_> {
             Json(&self.verdict),
             Json(&entry.labels),
             Json(&entry.retirements),
-            entry.body.text,
-            entry.body.html
+            body.text,
+            body.html,
+            self.article.is_some(),
+            self.follow_retries
         ];
         db.execute(sql, [content, more].concat().as_slice())
     }
@@ -54,7 +62,7 @@ impl Judged<'_> {
 impl Db<'_> {
     pub(crate) fn known_entries(&self, source: SourceId) -> Result<Vec<Known>> {
         let sql = "SELECT id, title, date, key_dated, key_body, key_publisher, key_link, content_hash, peak_severity,
-                       past_deadlines
+                       past_deadlines, followed, follow_retries
                    FROM entries WHERE source_id = ? ORDER BY id";
         self.all(sql, [source], |row| {
             let keys = crate::identity::Keys {
@@ -70,12 +78,15 @@ impl Db<'_> {
                 fingerprint: Fingerprint { keys, content: row.get("content_hash")? },
                 peak_severity: row.rank("peak_severity")?,
                 past_deadlines: row.json("past_deadlines")?,
+                followed: row.get("followed")?,
+                follow_retries: row.get("follow_retries")?,
             })
         })
     }
 
-    pub(crate) fn body_text(&self, entry: EntryKey) -> Result<String> {
-        Ok(self.first("SELECT body_text FROM entries WHERE id = ?", [entry], |row| row.get(0))?.unwrap_or_default())
+    pub(crate) fn body(&self, entry: EntryKey) -> Result<Body> {
+        let sql = "SELECT body_text, body_html FROM entries WHERE id = ?";
+        Ok(self.first(sql, [entry], |row| Ok(Body { text: row.get(0)?, html: row.get(1)? }))?.unwrap_or_default())
     }
 
     pub(crate) fn insert_entry(
@@ -87,7 +98,7 @@ impl Db<'_> {
     ) -> Result<EntryKey> {
         let sql = format!(
             "INSERT INTO entries ({CONTENT_COLUMNS}, peak_severity, past_deadlines, uid, source_id, first_seen_at, in_baseline)
-             VALUES ({CONTENT_VALUES}, ?9, iif(?10 IS NULL, '[]', json_array(?10)), ?16, ?17, ?18, ?19)
+             VALUES ({CONTENT_VALUES}, ?9, iif(?10 IS NULL, '[]', json_array(?10)), ?18, ?19, ?20, ?21)
              ON CONFLICT (uid) DO NOTHING"
         );
         let mut attempt = 0;
@@ -108,9 +119,9 @@ impl Db<'_> {
             "UPDATE entries SET ({CONTENT_COLUMNS}) = ({CONTENT_VALUES}),
                  peak_severity = max(peak_severity, ?9),
                  past_deadlines = iif(?10 IS NULL OR instr(past_deadlines, ?10), past_deadlines, json_insert(past_deadlines, '$[#]', ?10)),
-                 revision = revision + ?17,
-                 seen_at = iif(?17, NULL, seen_at)
-             WHERE id = ?16"
+                 revision = revision + ?19,
+                 seen_at = iif(?19, NULL, seen_at)
+             WHERE id = ?18"
         );
         edited.execute(self, &sql, params![entry, resurfaces]).map(drop)
     }

@@ -2,6 +2,7 @@
 
 use jiff::Timestamp;
 use rusqlite::{Row, params};
+use triage_reader::Recipe;
 
 use super::Db;
 use super::columns::{Columns, Json, Text};
@@ -15,6 +16,7 @@ pub(crate) struct SourceRow {
     pub(crate) id: SourceId,
     pub(crate) name: String,
     pub(crate) settings: Settings,
+    pub(crate) recipe: Option<Recipe>,
     pub(crate) schedule: Schedule,
     pub(crate) paused: bool,
     pub(crate) next_run_at: Option<Timestamp>,
@@ -28,6 +30,7 @@ fn source(row: &Row) -> rusqlite::Result<SourceRow> {
         id: row.get("id")?,
         name: row.get("name")?,
         settings: row.json("settings")?,
+        recipe: row.json("recipe")?,
         schedule: row.get::<_, Text<_>>("schedule")?.0,
         paused: row.get("paused")?,
         next_run_at: row.text("next_run_at")?,
@@ -70,12 +73,13 @@ impl Db<'_> {
 
     pub(crate) fn update_source(&self, row: &SourceRow) -> Result<()> {
         self.execute(
-            "UPDATE sources SET name = ?, settings = ?, schedule = ?, paused = ?, next_run_at = ?, baseline_at = ?,
+            "UPDATE sources SET name = ?, settings = ?, recipe = ?, schedule = ?, paused = ?, next_run_at = ?, baseline_at = ?,
                  first_run_at = ?, revision = ?
              WHERE id = ?",
             params![
                 row.name,
                 Json(&row.settings),
+                Json(&row.recipe),
                 Text(row.schedule),
                 row.paused,
                 row.next_run_at.map(Text),

@@ -1,0 +1,176 @@
+//! One document: fetched, rendered if it needs that, and read.
+
+use std::sync::LazyLock;
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use tokio::sync::Semaphore;
+use triage_reader::{Document, Kind, Reading, Recipe};
+use url::Url;
+
+use super::gather::Trip;
+use crate::Engine;
+use crate::clock::day_of;
+use crate::error::{Code, Error, Result};
+use crate::fetch::{Request, Response, Validators};
+use crate::identity::{hash, hex};
+use crate::source::Settings;
+
+/// More readers than cores would only hold more pages in memory.
+static READERS: LazyLock<Semaphore> =
+    LazyLock::new(|| Semaphore::new(std::thread::available_parallelism().map_or(2, usize::from)));
+
+/// What a good reading of a document leaves for the next one.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", default)]
+pub(crate) struct Bookmark {
+    pub(super) validators: Validators,
+    /// Spares the reading where a server has no validators.
+    pub(super) body_hash: String,
+    pub(super) entries_found: usize,
+    pub(super) recipe: Option<Recipe>,
+    /// A shell stays the same whatever its scripts show, so nothing can be skipped for it.
+    pub(super) rendered: bool,
+    /// The advertised feed that carries the page's entries.
+    pub(super) feed: Option<Url>,
+    /// The advertised feeds that turned out not to.
+    pub(super) other_feeds: Vec<Url>,
+    /// Marks of the entries at the top, by which the next reading can tell that it has reached back far enough.
+    pub(super) top: Vec<String>,
+}
+
+pub(crate) struct Visit {
+    pub(super) key: String,
+    pub(crate) url: Url,
+    /// `None` if the document has never been read in this way.
+    pub(super) last: Option<Bookmark>,
+    pub(super) bookmark: Bookmark,
+    /// `None` if the document has not changed.
+    pub(crate) reading: Option<Reading>,
+    pub(super) gap: Option<Error>,
+}
+
+impl Visit {
+    pub(crate) fn of_file(url: Url, reading: Reading) -> Visit {
+        Visit { key: String::new(), url, last: None, bookmark: Bookmark::default(), reading: Some(reading), gap: None }
+    }
+
+    pub(crate) fn entries(&self) -> &[triage_reader::Entry] {
+        self.reading.as_ref().map_or(&[], |reading| &reading.entries)
+    }
+
+    pub(crate) fn require_entries(&self, settings: &Settings) -> Result<()> {
+        let Some(reading) = self.reading.as_ref().filter(|reading| reading.entries.is_empty()) else { return Ok(()) };
+        let url = &self.url;
+        let message = match (reading.kind, &settings.recipe.selector) {
+            (Kind::Feed, _) => format!("The feed at {url} has no entries. Check the address."),
+            (_, Some(selector)) => format!(
+                "The selector \"{selector}\" matches no entry at {url}. The page may have changed: check the selector."
+            ),
+            _ if reading.is_shell && !self.bookmark.rendered => {
+                format!("{url} is empty until its scripts have run. Read it from its address, with render on.")
+            }
+            _ => format!("No changelog was found at {url}. Check the address, or give a selector for its entries."),
+        };
+        Err(Error::new(Code::NothingMatched, message))
+    }
+
+    /// Drops what the source does not want, and notes what is left for the next check.
+    pub(super) fn settle(&mut self, settings: &Settings) {
+        if let Some(reading) = &mut self.reading {
+            reading.entries.retain(|entry| settings.include_prereleases || !entry.prerelease);
+            self.bookmark.entries_found = reading.entries.len();
+            self.bookmark.recipe = reading.recipe.clone();
+        }
+    }
+
+    /// Makes the next check read the document again, even if it has not changed.
+    pub(super) fn read_again_next_time(&mut self) {
+        (self.bookmark.validators, self.bookmark.body_hash) = Default::default();
+    }
+}
+
+impl Trip<'_> {
+    async fn get(self, url: &Url, validators: Option<&Validators>) -> Result<Option<Response>> {
+        self.engine.fetcher.get(&Request { url, origin: self.origin, validators, headers: self.headers }).await
+    }
+
+    pub(super) async fn get_whole(self, url: &Url) -> Result<Response> {
+        let response = self.get(url, None).await?;
+        Ok(response.expect("only a conditional request can find a document unchanged"))
+    }
+
+    /// With `skip_unchanged`, the visit has no reading if the document is as it was at the last check.
+    pub(super) async fn load(self, url: &Url, skip_unchanged: bool) -> Result<Visit> {
+        let Settings { recipe, include_prereleases, render, backfill_pages, .. } = self.settings;
+        let key = hex(&hash([json!([url, recipe, include_prereleases, render, backfill_pages]).to_string()])[..16]);
+        let last =
+            self.source.map(|source| self.engine.store.read(|db| db.bookmark(source, &key))).transpose()?.flatten();
+        let comparable = last.as_ref().filter(|last| skip_unchanged && !last.rendered);
+        let response = self.get(url, comparable.map(|last| &last.validators)).await?;
+        let body_hash = response.as_ref().map(|response| hex(&hash([&response.bytes])));
+        let is_unchanged = comparable.is_some_and(|last| Some(&last.body_hash) == body_hash.as_ref());
+
+        let mut visit =
+            Visit { key, url: url.clone(), bookmark: last.clone().unwrap_or_default(), last, reading: None, gap: None };
+        let Some((response, body_hash)) = response.zip(body_hash) else { return Ok(visit) };
+        visit.bookmark =
+            Bookmark { validators: response.validators.clone(), body_hash, rendered: false, ..visit.bookmark };
+        if !is_unchanged {
+            visit.url = response.url.clone();
+            visit.reading = Some(self.read(response, visit.bookmark.recipe.as_ref()).await?);
+        }
+        let is_page = visit.reading.as_ref().is_some_and(|reading| reading.kind == Kind::Html);
+        if is_page && *render == Some(true) {
+            self.render(&mut visit).await?;
+        }
+        Ok(visit)
+    }
+
+    pub(super) async fn render_if_shell(self, visit: &mut Visit) -> Result<()> {
+        let is_shell = visit.reading.as_ref().is_some_and(|reading| reading.is_shell && reading.entries.is_empty());
+        if is_shell && self.settings.render.is_none() { self.render(visit).await } else { Ok(()) }
+    }
+
+    async fn render(self, visit: &mut Visit) -> Result<()> {
+        visit.reading = Some(self.read_rendered(&visit.url, visit.bookmark.recipe.as_ref()).await?);
+        visit.bookmark.rendered = true;
+        Ok(())
+    }
+
+    pub(super) async fn read_rendered(self, url: &Url, kept: Option<&Recipe>) -> Result<Reading> {
+        if !self.headers.is_empty() {
+            let advice = "Use the address that the page loads its data from.";
+            return Err(Error::new(
+                Code::Render,
+                format!("{url} needs its scripts run, and a browser cannot be given the source's headers. {advice}"),
+            ));
+        }
+        let markup = self.engine.render(url).await?;
+        self.read(Response::local(url.clone(), Some("text/html; charset=utf-8"), markup.into_bytes())?, kept).await
+    }
+
+    pub(super) async fn read(self, response: Response, kept: Option<&Recipe>) -> Result<Reading> {
+        let (given, kept, next_page) =
+            (self.settings.recipe.clone(), kept.or(self.hint).cloned(), response.next_page.clone());
+        let reading =
+            self.engine.parse(response, move |document| triage_reader::read(document, &given, kept.as_ref())).await?;
+        Ok(Reading { next_page: next_page.or(reading.next_page), ..reading })
+    }
+}
+
+impl Engine {
+    /// Hands a response to one of the reader's functions.
+    pub(crate) async fn parse<T: Send + 'static>(
+        &self,
+        response: Response,
+        read: impl FnOnce(&Document) -> Result<T, triage_reader::ReadError> + Send + 'static,
+    ) -> Result<T> {
+        let _reader = READERS.acquire().await;
+        self.blocking(move |engine| {
+            let Response { url, content_type, bytes, .. } = &response;
+            Ok(read(&Document { bytes, url, content_type: content_type.as_deref(), today: day_of(engine.now()) })?)
+        })
+        .await
+    }
+}

@@ -1,0 +1,124 @@
+//! Pages that show nothing until their scripts have run.
+
+use std::path::PathBuf;
+use std::pin::Pin;
+use std::process::Stdio;
+
+use tokio::io::AsyncReadExt;
+use tokio::process::Command;
+use url::Url;
+
+use crate::error::{Code, Error, Result};
+use crate::fetch::{MAX_BYTES, USER_AGENT};
+
+const CHROMIUM_VARIABLE: &str = "CHANGELOG_TRIAGE_CHROMIUM";
+const CHROMIUM_NAMES: [&str; 7] = [
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+    "chrome",
+    "msedge",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+];
+
+/// Loads a page in a browser engine.
+pub trait Renderer: Send + Sync {
+    /// The page's markup once its scripts have settled. Dropping the future ends the attempt.
+    fn render<'a>(
+        &'a self,
+        url: &'a Url,
+        user_agent: &'a str,
+    ) -> Pin<Box<dyn Future<Output = Result<String>> + Send + 'a>>;
+}
+
+impl crate::Engine {
+    /// Renders a page within the limit on one request, and few at a time, since each takes a browser.
+    pub(crate) async fn render(&self, url: &Url) -> Result<String> {
+        static BROWSERS: tokio::sync::Semaphore = tokio::sync::Semaphore::const_new(2);
+
+        let _browser = BROWSERS.acquire().await;
+        let limit = crate::fetch::TIMEOUT;
+        tokio::time::timeout(limit, self.renderer.render(url, USER_AGENT)).await.unwrap_or_else(|_| {
+            Err(Error::new(
+                Code::Timeout,
+                format!(
+                    "{url} did not finish rendering within the limit of {} s. The next check tries again.",
+                    limit.as_secs()
+                ),
+            ))
+        })
+    }
+}
+
+/// A headless Chromium with an empty profile.
+pub(crate) struct Chromium;
+
+impl Renderer for Chromium {
+    fn render<'a>(
+        &'a self,
+        url: &'a Url,
+        user_agent: &'a str,
+    ) -> Pin<Box<dyn Future<Output = Result<String>> + Send + 'a>> {
+        Box::pin(async move {
+            let program = find_chromium().ok_or_else(|| {
+                let advice =
+                    format!("Install it, name it in {CHROMIUM_VARIABLE}, or check this source in the desktop app.");
+                Error::new(
+                    Code::Render,
+                    format!("{url} needs its scripts run, and no Chromium was found on PATH. {advice}"),
+                )
+            })?;
+            let failed = |cause: std::io::Error| {
+                let message = format!(
+                    "{} could not render {url} ({cause}). Name a working Chromium in {CHROMIUM_VARIABLE}.",
+                    program.display()
+                );
+                Error::new(Code::Render, message).caused_by(cause)
+            };
+            dump_dom(Command::new(&program), url, user_agent).await.map_err(failed)
+        })
+    }
+}
+
+fn find_chromium() -> Option<PathBuf> {
+    let named = std::env::var_os(CHROMIUM_VARIABLE).filter(|path| !path.is_empty()).map(PathBuf::from);
+    named.or_else(|| CHROMIUM_NAMES.iter().find_map(|name| which::which(name).ok()))
+}
+
+async fn dump_dom(mut chromium: Command, url: &Url, user_agent: &str) -> std::io::Result<String> {
+    let profile = tempfile::tempdir()?;
+    chromium
+        .args([
+            "--headless",
+            "--dump-dom",
+            "--virtual-time-budget=10000",
+            "--timeout=25000",
+            "--blink-settings=imagesEnabled=false",
+        ])
+        // It is to talk to the page's site, not to its own maker.
+        .args(["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"])
+        .args(["--disable-gpu", "--disable-quic", "--password-store=basic"])
+        .arg(format!("--user-agent={user_agent}"))
+        .arg(format!("--user-data-dir={}", profile.path().display()));
+    // Chromium refuses to start as root with its sandbox. The new folder's owner is this process's user.
+    #[cfg(unix)]
+    chromium.args((std::os::unix::fs::MetadataExt::uid(&profile.path().metadata()?) == 0).then_some("--no-sandbox"));
+
+    let mut child = chromium
+        .arg(url.as_str())
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .kill_on_drop(true)
+        .spawn()?;
+    let mut markup = Vec::new();
+    if let Some(output) = child.stdout.take() {
+        output.take(MAX_BYTES as u64 + 1).read_to_end(&mut markup).await?;
+    }
+    let status = child.wait().await?;
+    if markup.is_empty() {
+        return Err(std::io::Error::other(format!("it printed nothing; {status}")));
+    }
+    Ok(String::from_utf8_lossy(&markup).into_owned())
+}

@@ -1,0 +1,77 @@
+//! GitHub and GitLab: from the address that people copy to the document behind it.
+
+use url::Url;
+
+/// First parts of paths that are GitHub's own, not a user's.
+const NOT_OWNERS: [&str; 6] = ["orgs", "features", "topics", "marketplace", "enterprise", "solutions"];
+
+/// What to read for `url`, the preferred first. Any other site's address stays as it is.
+pub(super) fn documents_behind(url: &Url) -> Vec<Url> {
+    let path: Vec<&str> = url.path().trim_end_matches(".git").split('/').filter(|part| !part.is_empty()).collect();
+    let urls = match url.host_str() {
+        Some("github.com" | "www.github.com") => github(&path),
+        host => gitlab(&url.origin().ascii_serialization(), &path, host == Some("gitlab.com")),
+    };
+    urls.and_then(|urls| urls.iter().map(|url| url.parse().ok()).collect()).unwrap_or_else(|| vec![url.clone()])
+}
+
+fn github(path: &[&str]) -> Option<Vec<String>> {
+    match path {
+        [owner, ..] if NOT_OWNERS.contains(owner) => None,
+        // The feed has no prerelease flag and only ten entries, but it has no rate limit, and it has bare tags.
+        [owner, repository] | [owner, repository, "releases"] | [owner, repository, "releases", "latest"] => {
+            Some(vec![
+                format!("https://api.github.com/repos/{owner}/{repository}/releases?per_page=50"),
+                format!("https://github.com/{owner}/{repository}/releases.atom"),
+            ])
+        }
+        [owner, repository, "tags"] => Some(vec![format!("https://github.com/{owner}/{repository}/tags.atom")]),
+        [owner, repository, "blob" | "raw", file @ ..] => {
+            Some(vec![format!("https://raw.githubusercontent.com/{owner}/{repository}/{}", file.join("/"))])
+        }
+        _ => None,
+    }
+}
+
+/// On any host, `/-/` in a path is GitLab's mark.
+fn gitlab(origin: &str, path: &[&str], is_gitlab_com: bool) -> Option<Vec<String>> {
+    let (project, rest) = path.split_at(path.iter().position(|part| *part == "-").unwrap_or(path.len()));
+    let releases = || format!("{origin}/api/v4/projects/{}/releases?per_page=50", project.join("%2F"));
+    match rest {
+        _ if project.len() < 2 || project[0] == "api" => None,
+        [] if is_gitlab_com => Some(vec![releases()]),
+        ["-", "releases"] => Some(vec![releases()]),
+        ["-", "blob", file @ ..] => Some(vec![format!("{origin}/{}/-/raw/{}", project.join("/"), file.join("/"))]),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_forges_address_leads_to_its_releases_or_its_raw_file() {
+        let api =
+            "https://api.github.com/repos/acme/sdk/releases?per_page=50 https://github.com/acme/sdk/releases.atom";
+        for (given, wanted) in [
+            ("https://github.com/acme/sdk", api),
+            ("https://www.github.com/acme/sdk.git", api),
+            ("https://github.com/acme/sdk/releases/?page=2", api),
+            (
+                "https://github.com/acme/sdk/blob/main/docs/NEWS.md#v2",
+                "https://raw.githubusercontent.com/acme/sdk/main/docs/NEWS.md",
+            ),
+            (
+                "https://gitlab.com/acme/tools/sdk",
+                "https://gitlab.com/api/v4/projects/acme%2Ftools%2Fsdk/releases?per_page=50",
+            ),
+            ("https://git.acme.example/a/b/-/blob/main/NEWS", "https://git.acme.example/a/b/-/raw/main/NEWS"),
+            ("https://github.com/acme/sdk/releases.atom", "https://github.com/acme/sdk/releases.atom"),
+            ("https://acme.example/docs/releases", "https://acme.example/docs/releases"),
+        ] {
+            let found: Vec<String> = documents_behind(&given.parse().unwrap()).into_iter().map(String::from).collect();
+            assert_eq!(found.join(" "), wanted);
+        }
+    }
+}

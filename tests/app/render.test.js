@@ -1,0 +1,34 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { setUp, until } from "../support/command.js";
+import { Desktop } from "../support/desktop.js";
+import { page, shell, USUAL } from "../support/site.js";
+
+/** Tries each command, and tells the site what became of the calls. */
+const CALL_THE_APP = `
+  const calls = [["list_sources", {}], ["remove_source", { name: "Acme" }], ["plugin:event|listen", { event: "progress", target: { kind: "Any" }, handler: 1 }]];
+  const results = await Promise.allSettled(calls.map((call) => __TAURI_INTERNALS__.invoke(...call)));
+  await fetch("/results", { method: "POST", body: JSON.stringify(results) });
+  location.href = "tauri://localhost/";`;
+
+test("the app renders an empty shell out of sight, and the page can call none of its commands", async (t) => {
+  const { triage, site } = await setUp(t);
+  site.put("/posts", page(USUAL));
+  await triage.json("sources", "add", site.put("/c", shell(CALL_THE_APP)), "--name", "Acme");
+  const desktop = await Desktop.start(t, triage);
+  // With this, only the app's own web view can do it.
+  desktop.env.CHANGELOG_TRIAGE_CHROMIUM = "/nonexistent";
+  const app = desktop.launch("--hidden");
+
+  const source = await until("the check", async () =>
+    (await triage.json("sources", "list")).sources.find((it) => it.lastCheckedAt),
+  );
+  assert.deepEqual([source.problem, source.unseen], [null, 4]);
+  const results = JSON.parse(site.received("/results")[0].body);
+  assert.deepEqual(
+    results.map((it) => /not allowed/.test(it.reason)),
+    [true, true, true],
+    JSON.stringify(results),
+  );
+  assert.deepEqual([await desktop.isWindowOpen(), app.exitCode], [false, null]);
+});

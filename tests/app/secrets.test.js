@@ -1,0 +1,63 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { setUp, until } from "../support/command.js";
+import { Desktop } from "../support/desktop.js";
+import { feed, startSite, USUAL } from "../support/site.js";
+
+test("a source's header is kept in the keyring, and goes to its own origin alone", async (t) => {
+  const { triage, site } = await setUp(t);
+  const [desktop, elsewhere] = [await Desktop.start(t, triage), await startSite(t)];
+  const url = site.put("/f", { status: 302, headers: { location: elsewhere.put("/f", feed(USUAL)) } });
+  const add = [
+    "sources",
+    "add",
+    url,
+    "--name",
+    "Acme",
+    "--header",
+    "X-Api-Key: hunter2",
+    "--header",
+    "Accept-Language: de",
+  ];
+  assert.match((await triage.call(add)).stderr, /No keyring is available/);
+
+  await desktop.startKeyring();
+  assert.ok(!(await triage.text(add)).includes("hunter2"));
+  assert.equal((await triage.json("check")).totalNewEntries, 4);
+  assert.deepEqual(
+    [site, elsewhere].map((it) => it.requests[0].headers["x-api-key"]),
+    ["hunter2", undefined],
+  );
+  assert.deepEqual([await desktop.secrets(), triage.hasStored("hunter2")], [["hunter2"], false]);
+
+  await triage.json("sources", "edit", "Acme", "--header", "x-api-key: hunter3");
+  assert.deepEqual(await desktop.secrets(), ["hunter3"]);
+  await desktop.lockKeyring();
+  assert.match((await triage.json("check")).notes[0], /^Acme: The keyring is locked/);
+});
+
+test("a token typed in the window goes to the keyring, and is deleted with its source", async (t) => {
+  const { triage, site } = await setUp(t);
+  const desktop = await Desktop.start(t, triage);
+  await desktop.startKeyring();
+  const window = await desktop.drive();
+  await window.click("button", "Add source");
+  await window.type("[name=target]", site.put("/f", feed(USUAL)));
+  await window.click("summary", "More options");
+  await window.type("[name=token]", "hunter2");
+  await window.click("[type=submit]");
+  await until("the entries", () => window.text(".title"));
+  assert.deepEqual([site.requests[0].headers.authorization, await desktop.secrets()], ["Bearer hunter2", ["hunter2"]]);
+
+  await window.click("button", "Remove source");
+  await window.click("[type=submit]");
+  await until("the secret to go", async () => (await desktop.secrets()).length === 0);
+});
+
+test("a secret in the input of run is used and never stored", async (t) => {
+  const { triage, site } = await setUp(t);
+  const source = { name: "Acme", url: site.put("/f", feed(USUAL)), headers: { Cookie: "id=hunter2" } };
+  await triage.run(source);
+  assert.deepEqual([site.requests[0].headers.cookie, triage.hasStored("hunter2")], ["id=hunter2", false]);
+  assert.match((await triage.run({ ...source, token: "env:UNSET_TOKEN" })).notes[0], /UNSET_TOKEN is not set/);
+});

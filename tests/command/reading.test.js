@@ -1,0 +1,200 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { ROOT, setUp } from "../support/command.js";
+import { feed, page, POSTS, shell, titles, USUAL } from "../support/site.js";
+
+const { theme, limits, tokens, webhooks } = POSTS;
+const advertising = (...paths) =>
+  paths.map((href) => `<link rel="alternate" type="application/rss+xml" href="${href}">`).join("");
+const teasers = (posts) => page(posts.map((post) => ({ ...post, body: "More inside." })));
+const numbered = (n) => ({ date: `2026-01-${10 + n}`, title: `Release 1.${n}`, body: `Change ${n}.` });
+
+test("the detected recipe is shown and kept, and a redesign is not news", async (t) => {
+  const { triage, site } = await setUp(t);
+  await triage.json("sources", "add", site.put("/c", page(USUAL)), "--name", "Acme");
+  const selector = async () => (await triage.json("sources", "list")).sources[0].recipe.selector;
+  assert.equal((await triage.json("check")).totalNewEntries, 4);
+  assert.equal(await selector(), "article");
+
+  const flat = [webhooks, ...USUAL].map((post) => `<h3>${post.title}</h3><p>${post.date}</p><p>${post.body}</p>`);
+  site.put("/c", `<title>Changelog</title>${flat.join("")}`);
+  assert.deepEqual(titles(await triage.json("check")), [webhooks.title]);
+  assert.equal(await selector(), "h3");
+
+  await triage.json("sources", "edit", "Acme", "--selector", "h3", "--title-selector", "p");
+  assert.deepEqual(titles(await triage.json("check")), []);
+});
+
+test("a page's own feed supplies the bodies, and the page covers for it when it falls behind", async (t) => {
+  const { triage, site } = await setUp(t);
+  site.put("/blog.xml", feed([numbered(1), { ...numbered(2), date: "2026-03-13" }, theme]));
+  site.put("/other.xml", feed(USUAL));
+  const put = (posts) => site.put("/c", advertising("/blog.xml", "/other.xml") + teasers(posts));
+  const source = { name: "Acme", url: put(USUAL) };
+  const first = await triage.run(source);
+  assert.deepEqual([first.totalNewEntries, first.entries[0].rawContent], [4, tokens.body]);
+
+  put([webhooks, ...USUAL]);
+  assert.deepEqual(titles(await triage.run(source)), [webhooks.title]);
+  site.put("/other.xml", feed([webhooks, ...USUAL]));
+  assert.deepEqual(
+    (await triage.run(source)).entries.map((entry) => [entry.severity, entry.change]),
+    [["BREAKING", "changed"]],
+  );
+  assert.equal(site.received("/blog.xml").length, 1);
+});
+
+test("a stale feed is not taken", async (t) => {
+  const { triage, site } = await setUp(t);
+  site.put("/c/feed", feed([POSTS.export, numbered(1)]));
+  const preview = await triage.json("preview", site.put("/c", advertising("/c/feed") + page(USUAL)));
+  assert.deepEqual([preview.kind, titles(preview)], ["html", titles(USUAL)]);
+});
+
+test("a repository's address reads its releases, without prereleases unless asked", async (t) => {
+  const { triage, site } = await setUp(t);
+  site.put("/api/v4/projects/acme%2Fsdk/releases", {
+    body: readFileSync(path.join(ROOT, "fixtures/json/releases.json")),
+  });
+  triage.env.FORGE_TOKEN = "forge-secret";
+  const source = { name: "SDK", url: `${site.origin}/acme/sdk/-/releases`, token: "env:FORGE_TOKEN" };
+  assert.deepEqual(titles(await triage.run(source)), ["Acme 2.0"]);
+  assert.deepEqual(titles(await triage.run({ ...source, includePrereleases: true })), ["v2.1.0-rc.1"]);
+  assert.equal(site.requests[0].headers.authorization, "Bearer forge-secret");
+});
+
+test("with no overlap a check pages back to what it knows, or reports the gap", async (t) => {
+  const { triage, site } = await setUp(t);
+  const serve = (newest, paged) => (request) => {
+    const at = Number(request.query.get("page") ?? 0);
+    const headers = paged ? { link: `<?page=0>; rel="first", <?page=${at + 1}>; rel="next"` } : {};
+    return { ...feed([newest - 2 * at, newest - 2 * at - 1].map(numbered)), headers };
+  };
+  const source = { name: "Acme", url: site.put("/f", serve(2, true)) };
+  await triage.run(source);
+  site.put("/f", serve(7, true));
+  const closed = await triage.run(source);
+  assert.deepEqual(
+    [titles(closed), closed.notes, site.requests.length],
+    [titles([7, 6, 5, 4, 3].map(numbered)), [], 4],
+  );
+
+  site.put("/f", serve(12, false));
+  const open = await triage.run(source);
+  assert.equal(open.totalNewEntries, 2);
+  assert.match(open.notes[0], /there may be a gap/);
+});
+
+test("a backfill follows the next page, on the first check only", async (t) => {
+  const { triage, site } = await setUp(t);
+  const pages = [
+    [theme, limits],
+    [tokens, POSTS.export],
+    [numbered(2), numbered(1)],
+  ];
+  const url = site.put("/c", ({ query }) => {
+    const at = Number(query.get("p") ?? 0);
+    return `${page(pages[at])}<a href="?p=${at + 1}">Older entries</a>`;
+  });
+  const source = { name: "Acme", url, backfillPages: 1 };
+  assert.equal((await triage.run(source)).totalNewEntries, 4);
+  pages[0].unshift(webhooks);
+  assert.deepEqual([titles(await triage.run(source)), site.requests.length], [[webhooks.title], 3]);
+});
+
+test("chosen links are followed once, their text outlasts edits, and a failed one is tried again", async (t) => {
+  const { triage, site } = await setUp(t);
+  const list = (body) =>
+    feed([tokens, webhooks, theme].map((post, n) => ({ ...post, body, link: `${site.origin}/${n}` })));
+  const article = (post) =>
+    `<nav>Removed from menus</nav><main><h1>${post.title}</h1><div id="text">${post.body}</div>Share</main>`;
+  const conditions = [
+    { field: "title", operator: "contains", value: "TOKENS" },
+    { field: "date", operator: "greater", value: "2026-03-15" },
+  ];
+  const source = {
+    name: "Acme",
+    url: site.put("/f", list("Teaser.")),
+    followLinks: { selector: "#text", conditions, match: "any" },
+  };
+  site.put("/0", article(tokens));
+
+  const first = await triage.run(source);
+  assert.deepEqual([first.totalBreaking, first.entries[0].rawContent], [1, tokens.body]);
+  assert.match(first.notes[0], /full text of 1 of its entries.*404/);
+
+  site.put("/1", article(webhooks));
+  assert.deepEqual(
+    (await triage.run(source)).entries.map((entry) => [entry.title, entry.change]),
+    [[webhooks.title, "changed"]],
+  );
+  site.put("/f", list("Another teaser."));
+  assert.equal((await triage.run(source, { since: "2026-01-01" })).totalBreaking, 2);
+  assert.deepEqual(
+    [0, 1, 2].map((n) => site.received(`/${n}`).length),
+    [1, 2, 0],
+  );
+});
+
+test("a bot challenge is reported as blocked whatever its status, and is not rendered", async (t) => {
+  const { triage, site } = await setUp(t);
+  const body = `<title>One moment</title><p>Verifying you are human.</p><script>fetch("/solve")</script>`;
+  const sources = [200, 403, 429, 503].map((status) => ({
+    name: `${status}`,
+    url: site.put(`/${status}`, { status, body }),
+    render: true,
+  }));
+  const { notes } = await triage.run(sources);
+  assert.deepEqual(
+    [notes.map((note) => note.includes("blocked")), site.received("/solve")],
+    [[true, true, true, true], []],
+  );
+});
+
+test("an empty shell is rendered by Chromium at each check, and without one the note says so", async (t) => {
+  const { triage, site } = await setUp(t);
+  site.put("/posts", page(USUAL));
+  const source = { name: "Acme", url: site.put("/c", { body: shell(), headers: { etag: '"same"' } }) };
+  assert.equal((await triage.run(source)).totalNewEntries, 4);
+  site.put("/posts", page([webhooks, ...USUAL]));
+  assert.deepEqual(titles(await triage.run(source)), [webhooks.title]);
+  assert.match(site.received("/posts")[0].headers["user-agent"], /^ChangelogTriage/);
+
+  assert.match((await triage.run({ ...source, render: false })).notes[0], /empty until its scripts have run/);
+  triage.env.PATH = triage.scratch;
+  assert.match((await triage.run(source)).notes[0], /no Chromium was found/);
+});
+
+test("a page that is no changelog, and dates that could go either way, are notes", async (t) => {
+  const { triage, site } = await setUp(t);
+  const other = await triage.json("preview", path.join(ROOT, "fixtures/pages/no-changelog.html"));
+  assert.deepEqual([other.entries, /No changelog was found/.test(other.notes[0])], [[], true]);
+
+  const url = site.put(
+    "/c",
+    page([
+      { ...theme, date: "03/04/2026" },
+      { ...limits, date: "02/01/2026" },
+    ]),
+  );
+  const doubtful = await triage.json("preview", url);
+  assert.deepEqual([doubtful.entries[0].date, /dateOrder/.test(doubtful.notes[0])], [null, true]);
+  assert.equal((await triage.json("preview", url, "--date-order", "day-first")).entries[0].date, "2026-04-03");
+});
+
+test("templates --verify says of each address why it could not be read", async (t) => {
+  const { triage, site } = await setUp(t);
+  // The site stands in as a proxy that refuses to connect, so that no request leaves this machine.
+  triage.env.HTTPS_PROXY = site.origin;
+  const { templates } = await triage.json("templates", "--verify", "openai", "stripe");
+  assert.deepEqual(
+    templates.map((it) => [it.slug, it.entriesFound, it.notes.length]),
+    [
+      ["openai", 0, 3],
+      ["stripe", 0, 1],
+    ],
+  );
+  assert.equal((await triage.call(["templates", "--verify", "opnai"])).status, 2);
+});

@@ -1,0 +1,77 @@
+<script lang="ts">
+  import type { Recipe, Settings } from "../lib/types";
+
+  const FIELDS = [
+    ["selector", "Entry"],
+    ["titleSelector", "Title"],
+    ["dateSelector", "Date"],
+    ["contentSelector", "Content"],
+    ["linkSelector", "Link"],
+    ["nextSelector", "Next page"],
+  ] as const;
+
+  /** `detected` is what the source was last read by. */
+  let { settings = $bindable(), detected }: { settings: Settings; detected: Recipe | null } = $props();
+</script>
+
+<details>
+  <summary>How entries are found</summary>
+  <div class="folded">
+    {#if detected?.selector && !settings.selector}
+      <p class="detected wide">
+        <span>Found automatically, by <code>{detected.selector}</code></span>
+        <button class="button" type="button" onclick={() => (settings = { ...settings, ...detected })}>
+          Edit this recipe
+        </button>
+      </p>
+    {:else}
+      <p class="hint wide">CSS selectors, or JSONPaths for an API. What you leave empty is found automatically.</p>
+    {/if}
+    {#each FIELDS as [field, label] (field)}
+      <label class="field">
+        {label}
+        <input
+          name={field}
+          bind:value={settings[field]}
+          placeholder="Automatic"
+          autocomplete="off"
+          spellcheck="false"
+        />
+      </label>
+    {/each}
+    {#if settings.selector}
+      <label class="choice wide">
+        <input type="checkbox" bind:checked={settings.needsDateOrVersion} />Only matches that open with a date or a
+        version
+      </label>
+      <label class="choice wide">
+        <input type="checkbox" bind:checked={settings.splitDays} />Split a day into its titled items
+      </label>
+    {/if}
+    <label class="field">
+      03/04/2026 is
+      <select bind:value={settings.dateOrder}>
+        <option value={undefined}>As the page shows</option>
+        <option value="day-first">3 April</option>
+        <option value="month-first">March 4</option>
+      </select>
+    </label>
+  </div>
+</details>
+
+<style>
+  .detected {
+    display: flex;
+    gap: var(--s3);
+    align-items: center;
+    justify-content: space-between;
+    overflow-wrap: anywhere;
+  }
+
+  code,
+  .field input:not(:placeholder-shown) {
+    font:
+      12px ui-monospace,
+      monospace;
+  }
+</style>
