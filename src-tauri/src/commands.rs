@@ -5,7 +5,8 @@
 use tauri::ipc::Invoke;
 use tauri::{AppHandle, Manager, State, Url, command};
 use triage_engine::{
-    Code, Engine, EntryDetail, EntryPage, EntryQuery, Error, NewSource, Result, Source, SourceEdit, Template,
+    Code, Engine, EntryDetail, EntryPage, EntryQuery, Error, LlmEdit, LlmSettings, NewRule, NewSource, Result, Rule,
+    Severity, Source, SourceEdit, Template,
 };
 
 use crate::checking;
@@ -20,17 +21,26 @@ pub(crate) fn engine(app: &AppHandle) -> Result<&Engine> {
 
 pub(crate) fn handler() -> impl Fn(Invoke) -> bool {
     tauri::generate_handler![
+        add_rule,
         add_source,
         check_now,
+        correct_entry,
+        edit_llm,
         edit_source,
         list_entries,
+        list_rules,
         list_sources,
         list_templates,
+        llm_settings,
         mark_all_seen,
-        open_entry,
+        mark_seen,
         open_link,
+        read_entry,
+        remove_rule,
         remove_source,
+        summarise_entry,
         take_requested_entry,
+        test_llm,
     ]
 }
 
@@ -69,16 +79,59 @@ fn list_entries(app: AppHandle, query: EntryQuery, limit: usize) -> Result<Entry
     engine(&app)?.list_entries(&query, limit)
 }
 
-/// Gives an entry to be read, which makes it seen.
 #[command(async)]
-fn open_entry(app: AppHandle, id: String) -> Result<EntryDetail> {
-    engine(&app)?.mark_seen(&id)?;
+fn read_entry(app: AppHandle, id: String) -> Result<EntryDetail> {
     engine(&app)?.entry(&id)
+}
+
+#[command(async)]
+fn mark_seen(app: AppHandle, id: String) -> Result<()> {
+    engine(&app)?.mark_seen(&id)
 }
 
 #[command(async)]
 fn mark_all_seen(app: AppHandle, query: EntryQuery) -> Result<()> {
     engine(&app)?.mark_all_seen(&query)
+}
+
+#[command(async)]
+fn correct_entry(app: AppHandle, id: String, severity: Option<Severity>) -> Result<EntryDetail> {
+    engine(&app)?.correct(&id, severity)
+}
+
+#[command(async)]
+fn list_rules(app: AppHandle) -> Result<Vec<Rule>> {
+    engine(&app)?.rules()
+}
+
+#[command(async)]
+fn add_rule(app: AppHandle, rule: NewRule) -> Result<Rule> {
+    engine(&app)?.add_rule(&rule)
+}
+
+#[command(async)]
+fn remove_rule(app: AppHandle, id: i64) -> Result<Rule> {
+    engine(&app)?.remove_rule(id)
+}
+
+#[command(async)]
+fn llm_settings(app: AppHandle) -> Result<LlmSettings> {
+    engine(&app)?.llm_settings()
+}
+
+#[command(async)]
+fn edit_llm(app: AppHandle, edit: LlmEdit) -> Result<LlmSettings> {
+    engine(&app)?.edit_llm(edit)
+}
+
+#[command]
+async fn test_llm(app: AppHandle) -> Result<String> {
+    engine(&app)?.test_llm().await
+}
+
+#[command]
+async fn summarise_entry(app: AppHandle, id: String) -> Result<EntryDetail> {
+    engine(&app)?.summarise(&id).await
 }
 
 #[command]

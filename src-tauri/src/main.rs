@@ -67,6 +67,8 @@ fn start(app: &AppHandle, args: Args) -> tauri::Result<()> {
     tray::create(app)?;
     let (scheduler, notifier) = (engine.clone(), Arc::new(notifier::Desktop::new(app.clone())));
     async_runtime::spawn(async move { scheduler.keep_checking(notifier, |error| log(&error)).await });
+    let summariser = engine.clone();
+    async_runtime::spawn(async move { summariser.keep_summarising(|error| log(&error)).await });
     let app = app.clone();
     async_runtime::spawn(async move {
         let refresh = || {

@@ -146,11 +146,12 @@ test("a bot challenge is reported as blocked whatever its status, and is not ren
     url: site.put(`/${status}`, { status, body }),
     render: true,
   }));
+  sources.push({
+    name: "Marked",
+    url: site.put("/marked", { status: 202, headers: { "x-amzn-waf-action": "challenge" } }),
+  });
   const { notes } = await triage.run(sources);
-  assert.deepEqual(
-    [notes.map((note) => note.includes("blocked")), site.received("/solve")],
-    [[true, true, true, true], []],
-  );
+  assert.deepEqual([notes.map((note) => note.includes("blocked")), site.received("/solve")], [Array(5).fill(true), []]);
 });
 
 test("an empty shell is rendered by Chromium at each check, and without one the note says so", async (t) => {

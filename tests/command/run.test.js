@@ -23,9 +23,8 @@ test("the report has every field that scripts depend on", async (t) => {
     meta: { since: null, severityFilter: "INFO", enableLlmSummary: false, llmModel: "gpt-4o-mini", isFirstRun: true },
     notes: [],
   });
-  const { id, tags, audience, score, whyItMatters, recommendedAction, ...first } = entries[0];
+  const { id, ...first } = entries[0];
   assert.match(id, /^[0-9a-f]{16}$/);
-  assert.ok(Array.isArray(tags) && ![audience, score, whyItMatters, recommendedAction].includes(undefined));
   assert.deepEqual(first, {
     source: "Acme",
     date: tokens.date,
@@ -38,7 +37,15 @@ test("the report has every field that scripts depend on", async (t) => {
     url,
     change: "new",
     deadline: null,
-    retirements: [],
+    deadlinePrecision: null,
+    retirements: [{ subject: "Tokens in the query string", shutdown: null, replacement: null }],
+    basis: "wording",
+    muted: false,
+    tags: [],
+    audience: null,
+    score: 76,
+    whyItMatters: "Anything that uses Tokens in the query string is affected.",
+    recommendedAction: null,
     diff: null,
   });
   if (process.platform !== "win32") assert.equal(statSync(triage.database).mode & 0o777, 0o600);

@@ -76,7 +76,7 @@ export async function setUp(t) {
 /** Polls until `probe` gives something truthy. The limit only ends a test that would hang. */
 export async function until(what, probe) {
   let failure;
-  for (const limit = Date.now() + 60_000; Date.now() < limit;) {
+  for (const limit = Date.now() + 30_000; Date.now() < limit;) {
     try {
       const value = await probe();
       if (value) return value;

@@ -82,3 +82,9 @@ export const shell = (more = "") => `<!doctype html><title>Changelog</title><div
   root.innerHTML = await (await fetch("/posts")).text();
   ${more}
 </script>`;
+
+/** An OpenAI-compatible answer. */
+export const completion = (content, finish_reason = "stop") => ({
+  type: "application/json",
+  body: JSON.stringify({ choices: [{ message: { role: "assistant", content }, finish_reason }] }),
+});

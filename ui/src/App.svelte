@@ -5,10 +5,12 @@
   import Placeholder from "./lib/Placeholder.svelte";
   import { triage } from "./lib/triage.svelte";
   import ListPane from "./list/ListPane.svelte";
+  import SettingsDialog from "./settings/SettingsDialog.svelte";
   import Sidebar from "./sidebar/Sidebar.svelte";
   import SourceForm from "./source/SourceForm.svelte";
 
   let adding = $state(false);
+  let inSettings = $state(false);
 
   void triage.start();
 
@@ -38,13 +40,15 @@
       <button class="button primary" onclick={() => (adding = true)}>Add source</button>
     </Placeholder>
   {:else}
-    <Sidebar sources={triage.sources} onadd={() => (adding = true)} />
+    <Sidebar sources={triage.sources} onadd={() => (adding = true)} onsettings={() => (inSettings = true)} />
     <ListPane />
     <EntryPane />
   {/if}
 </main>
 
 {#if adding}<SourceForm onclose={() => (adding = false)} />{/if}
+
+{#if inSettings}<SettingsDialog onclose={() => (inSettings = false)} />{/if}
 
 {#if triage.error && triage.sources}
   <div class="toast" role="alert">

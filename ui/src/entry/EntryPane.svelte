@@ -6,6 +6,7 @@
   import SeverityMark from "../lib/SeverityMark.svelte";
   import { triage } from "../lib/triage.svelte";
   import Body from "./Body.svelte";
+  import Facts from "./Facts.svelte";
   import Reason from "./Reason.svelte";
 
   const entry = $derived(triage.entry);
@@ -18,8 +19,22 @@
     <header>
       <SeverityMark severity={entry.severity} />
       <span class="source truncate soft">{entry.source}</span>
+      <label class="field">
+        <select
+          aria-label="Correct the severity"
+          bind:value={
+            () => (entry.basis === "correction" ? entry.severity : null),
+            (severity) => triage.update(api.correctEntry(entry.id, severity))
+          }
+        >
+          <option value={null}>{entry.basis === "correction" ? "Automatic" : "Correct…"}</option>
+          {#each ["BREAKING", "WARNING", "INFO"] as const as severity (severity)}<option value={severity}>
+              {severity}
+            </option>{/each}
+        </select>
+      </label>
       <button class="button" title={entry.url} onclick={() => openLink(entry.url)}>
-        <Icon name="external" />Open in browser
+        <Icon name="external" />Open
       </button>
     </header>
     {#key entry.id}
@@ -28,9 +43,14 @@
         <h1>{entry.title}</h1>
         <p class="facts soft">
           {#if entry.date}<time datetime={entry.date}>{formatDay(entry.date, "long")}</time>{/if}
-          {#each new Set(entry.labels) as label (label)}<span class="label">{label}</span>{/each}
+          {#each new Set( [...entry.labels, ...entry.tags.filter((tag) => !entry.labels.some((label) => label.toLowerCase() === tag))] ) as label (label)}<span
+              class="label"
+            >
+              {label}
+            </span>{/each}
         </p>
         <Reason {entry} />
+        <Facts {entry} />
         <Body html={entry.html} onlink={openLink} />
       </article>
     {/key}
@@ -52,11 +72,16 @@
   header {
     display: flex;
     flex: none;
-    gap: var(--s3);
+    gap: var(--s2);
     align-items: center;
     height: var(--bar);
     padding: 0 var(--s3) 0 var(--s6);
     border-bottom: 1px solid var(--line);
+  }
+
+  .field select {
+    min-height: 28px;
+    padding: 0 var(--s5) 0 var(--s2);
   }
 
   .source {

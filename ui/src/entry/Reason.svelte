@@ -1,26 +1,38 @@
 <script lang="ts">
-  import type { EntryDetail } from "../lib/types";
+  import type { Basis, EntryDetail } from "../lib/types";
 
   const { entry }: { entry: EntryDetail } = $props();
 
   const signals = $derived(entry.severitySignals.map((signal) => `“${signal}”`).join(", "));
+  const ranked = $derived(
+    entry.muted ? "Muted" : `Ranked ${entry.severity}${entry.change === "changed" ? ", after an edit," : ""}`,
+  );
+  const reasons: Record<Basis, string> = $derived({
+    wording: `${ranked} for ${signals}`,
+    label: `${ranked} by the publisher: ${signals}`,
+    rule: `${ranked} by your rule for ${signals}`,
+    correction: `You set this to ${entry.severity}`,
+  });
 </script>
 
-{#if entry.evidence}
+{#if entry.evidence || entry.basis === "correction"}
   <figure data-severity={entry.severity}>
-    <blockquote>{entry.evidence}</blockquote>
-    <figcaption class="soft">
-      Ranked {entry.severity}{entry.change === "changed" ? ", after an edit," : ""} for {signals}
-    </figcaption>
+    {#if entry.evidence}<blockquote>{entry.evidence}</blockquote>{/if}
+    <figcaption class="hint">{reasons[entry.basis]}</figcaption>
   </figure>
 {/if}
 
 <style>
   figure {
-    margin: 0 0 var(--s5);
+    margin: 0 0 var(--s4);
     padding: var(--s3) var(--s4);
-    border-left: 3px solid var(--warning);
+    border-left: 3px solid var(--line-strong);
     border-radius: 0 var(--radius) var(--radius) 0;
+    background: var(--surface-side);
+  }
+
+  [data-severity="WARNING"] {
+    border-color: var(--warning);
     background: var(--warning-wash);
   }
 
@@ -32,9 +44,5 @@
   blockquote {
     margin: 0 0 var(--s1);
     font-size: 14px;
-  }
-
-  figcaption {
-    font-size: 12px;
   }
 </style>

@@ -4,11 +4,11 @@
 
   interface Props {
     title: string;
-    /** The label of the button that submits. */
-    action: string;
+    /** The label of the button that submits. Without one, the dialog is no form and has only "Done". */
+    action?: string;
     destructive?: boolean;
     /** The dialog closes when this resolves, and shows the error if it throws. */
-    onsubmit: () => Promise<unknown>;
+    onsubmit?: () => Promise<unknown>;
     onclose: () => void;
     children: Snippet;
   }
@@ -22,7 +22,7 @@
     event.preventDefault();
     busy = true;
     try {
-      await onsubmit();
+      await onsubmit?.();
       onclose();
     } catch (thrown) {
       problem = asError(thrown).message;
@@ -37,15 +37,23 @@
 </script>
 
 <dialog aria-label={title} {onclose} {@attach open}>
-  <form onsubmit={submit} oninput={() => (problem = null)}>
+  <svelte:element
+    this={action ? "form" : "div"}
+    class="sheet"
+    role="group"
+    onsubmit={action ? submit : undefined}
+    oninput={() => (problem = null)}
+  >
     <h2>{title}</h2>
     <div class="content">{@render children()}</div>
-    {#if problem}<p role="alert">{problem}</p>{/if}
+    {#if problem}<p class="problem" role="alert">{problem}</p>{/if}
     <footer>
-      <button class="button" type="button" onclick={onclose}>Cancel</button>
-      <button class={["button", destructive ? "danger" : "primary"]} type="submit" disabled={busy}>{action}</button>
+      <button class="button" type="button" onclick={onclose}>{action ? "Cancel" : "Done"}</button>
+      {#if action}<button class={["button", destructive ? "danger" : "primary"]} type="submit" disabled={busy}>
+          {action}
+        </button>{/if}
     </footer>
-  </form>
+  </svelte:element>
 </dialog>
 
 <style>
@@ -65,7 +73,7 @@
     background: rgb(10 10 20 / 40%);
   }
 
-  form {
+  .sheet {
     display: flex;
     flex-direction: column;
     gap: var(--s4);
@@ -77,17 +85,15 @@
     display: grid;
     grid-auto-rows: max-content;
     gap: var(--s4);
+    /* The scroll bar goes in the dialog's margin, not over the fields. */
+    margin-right: calc(-1 * var(--s5));
+    padding-right: var(--s5);
     overflow: auto;
   }
 
   h2 {
     font-size: 16px;
     font-weight: 600;
-    overflow-wrap: anywhere;
-  }
-
-  [role="alert"] {
-    color: var(--breaking);
     overflow-wrap: anywhere;
   }
 

@@ -1,5 +1,7 @@
 /** Dates and counts, as the window writes them. */
 
+import type { Precision } from "./types";
+
 /** `day` is YYYY-MM-DD, the publisher's own day, so no time zone may shift it. */
 export function formatDay(day: string, month: "short" | "long" = "short"): string {
   const date = new Date(`${day}T00:00:00Z`);
@@ -10,6 +12,23 @@ export function formatDay(day: string, month: "short" | "long" = "short"): strin
     month,
     year: isRecent ? undefined : "numeric",
   });
+}
+
+/** No more exactly than the publisher gave it. */
+export function formatDeadline(day: string, precision: Precision | null): string {
+  const [year = "", month = ""] = day.split("-");
+  if (precision === "year") return year;
+  if (precision === "quarter") return `Q${String(Math.ceil(Number(month) / 3))} ${year}`;
+  if (precision === "month") return formatDay(day, "long").replace(/ \d+,/, "");
+  return formatDay(day, "long");
+}
+
+export function daysUntil(day: string): number {
+  return Math.round((new Date(`${day}T00:00:00`).getTime() - new Date().setHours(0, 0, 0, 0)) / 86_400_000);
+}
+
+export function formatDue(day: string): string {
+  return new Intl.RelativeTimeFormat("en", { numeric: "auto" }).format(daysUntil(day), "day");
 }
 
 export function formatTime(time: string): string {

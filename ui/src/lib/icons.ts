@@ -11,6 +11,8 @@ export const PATHS = {
   trash: "M3 4.5h10M6 4.5v-2h4v2M4.5 4.5l.5 9h6l.5-9",
   external: "M6.5 3.5h-3v9h9v-3M9 3h4v4M13 3L7.5 8.5",
   alert: "M8 14A6 6 0 1 0 8 2a6 6 0 0 0 0 12zM8 5v3.5M8 11v.01",
+  settings:
+    "M2 4.5h7M12 4.5h2M2 11.5h2M7 11.5h7M10.5 6a1.5 1.5 0 1 0 0-3 1.5 1.5 0 0 0 0 3zM5.5 13a1.5 1.5 0 1 0 0-3 1.5 1.5 0 0 0 0 3z",
   close: "M4 4l8 8M12 4l-8 8",
 };
 

@@ -2,7 +2,7 @@
 
 import { api, asError, on } from "./api";
 import { counted } from "./format";
-import type { EngineError, EntryDetail, EntryPage, EntryQuery, Progress, Source } from "./types";
+import type { EngineError, EntryDetail, EntryPage, EntryQuery, LlmSettings, Progress, Source } from "./types";
 
 const PAGE_SIZE = 200;
 
@@ -13,6 +13,7 @@ class Triage {
   page = $state.raw<EntryPage | null>(null);
   selectedId = $state<string | null>(null);
   entry = $state.raw<EntryDetail | null>(null);
+  llm = $state.raw<LlmSettings | null>(null);
   progress = $state.raw<Progress | null>(null);
   /** What the last "Check now" came to, for a few seconds. */
   outcome = $state<string | null>(null);
@@ -44,11 +45,14 @@ class Triage {
 
   async refresh() {
     const load = ++this.#latestLoad;
-    const loaded = await this.attempt(Promise.all([api.listSources(), api.listEntries(this.view, this.#limit)]));
+    const loaded = await this.attempt(
+      Promise.all([api.listSources(), api.listEntries(this.view, this.#limit), api.llmSettings()]),
+    );
     if (!loaded || load !== this.#latestLoad) return;
-    [this.sources, this.page] = loaded;
+    [this.sources, this.page, this.llm] = loaded;
     if (this.view.source !== undefined && !this.source) await this.show({});
     if (!loaded[0].some((source) => source.name === this.entry?.source)) this.entry = null;
+    if (this.entry) await this.update(api.readEntry(this.entry.id));
   }
 
   async show(view: EntryQuery) {
@@ -66,8 +70,14 @@ class Triage {
 
   async select(id: string) {
     this.selectedId = id;
-    const entry = await this.attempt(api.openEntry(id));
-    if (entry && this.selectedId === id) this.entry = entry;
+    await this.update(api.readEntry(id));
+    await this.attempt(api.markSeen(id));
+  }
+
+  /** Shows the entry that a command gives, unless the user has moved on. */
+  async update(work: Promise<EntryDetail>) {
+    const entry = await this.attempt(work);
+    if (entry?.id === this.selectedId) this.entry = entry;
   }
 
   async step(by: 1 | -1) {

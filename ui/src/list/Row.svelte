@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatDay } from "../lib/format";
+  import { daysUntil, formatDay, formatDue } from "../lib/format";
   import SeverityMark from "../lib/SeverityMark.svelte";
   import { triage } from "../lib/triage.svelte";
   import type { EntryRow } from "../lib/types";
@@ -7,6 +7,7 @@
   const { row }: { row: EntryRow } = $props();
 
   const selected = $derived(row.id === triage.selectedId);
+  const unseen = $derived(!row.seen && !row.muted);
   const excerpt = $derived(row.excerpt.replace(/^\s*- /gm, ""));
 
   function follow(button: HTMLElement) {
@@ -16,16 +17,18 @@
 
 <li>
   <button
-    class={{ unseen: !row.seen }}
+    class={{ unseen }}
     aria-current={selected}
     tabindex={selected || !triage.selectedId ? 0 : -1}
     onclick={() => triage.select(row.id)}
     {@attach follow}
   >
-    {#if !row.seen}<span class="dot" role="img" aria-label="Unseen"></span>{/if}
+    {#if unseen}<span class="dot" role="img" aria-label="Unseen"></span>{/if}
     <span class="facts soft">
       <SeverityMark severity={row.severity} />
       <span class="source truncate">{row.source}</span>
+      {#if row.deadline && daysUntil(row.deadline) >= 0}<span class="due">due {formatDue(row.deadline)}</span>{/if}
+      {#if row.muted}<span>Muted</span>{/if}
       {#if row.change === "changed"}<span>Edited</span>{/if}
       {#if row.date}<time datetime={row.date}>{formatDay(row.date)}</time>{/if}
     </span>
@@ -75,6 +78,10 @@
 
   .source {
     flex: 1;
+  }
+
+  .due {
+    color: var(--breaking);
   }
 
   .unseen .title {

@@ -6,7 +6,7 @@
   import type { Source } from "../lib/types";
   import ViewLink from "./ViewLink.svelte";
 
-  const { sources, onadd }: { sources: Source[]; onadd: () => void } = $props();
+  const { sources, onadd, onsettings }: { sources: Source[]; onadd: () => void; onsettings: () => void } = $props();
 
   const total = (count: (source: Source) => number) => sources.reduce((sum, source) => sum + count(source), 0);
 
@@ -51,6 +51,7 @@
   <footer>
     <span class="truncate soft" role="status">{status}</span>
     <IconButton icon="refresh" label="Check now" disabled={triage.progress !== null} onclick={() => triage.check()} />
+    <IconButton icon="settings" label="Settings" onclick={onsettings} />
   </footer>
 </nav>
 
@@ -109,6 +110,10 @@
     line-height: 16px;
     text-align: center;
     text-transform: uppercase;
+  }
+
+  footer span {
+    flex: 1;
   }
 
   footer {

@@ -1,60 +1,206 @@
-//! The rules, which are data: `rules.toml`.
+//! The rules, which are data. `rules/words.toml` says how to read them.
 
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use regex::Regex;
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use crate::Severity;
 
+const WORDS: &str = include_str!("../rules/words.toml");
+const BREAKING: &str = include_str!("../rules/breaking.toml");
+const WARNING: &str = include_str!("../rules/warning.toml");
+const LABELS: &str = include_str!("../rules/labels.toml");
+const OPENINGS: &str = include_str!("../rules/openings.toml");
+pub(crate) const TOPICS: &str = include_str!("../rules/topics.toml");
+pub(crate) const DEADLINES: &str = include_str!("../rules/deadlines.toml");
+
+/// All that verdicts depend on. Whoever stores verdicts can tell from a hash of it when they are out of date.
+pub const RULE_BOOK: [&str; 8] =
+    [env!("CARGO_PKG_VERSION"), WORDS, BREAKING, WARNING, LABELS, OPENINGS, TOPICS, DEADLINES];
+
+/// The most severe first.
 pub(crate) static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     #[derive(Deserialize)]
-    struct File {
-        rule: Vec<Rule>,
+    struct Group {
+        severity: Severity,
+        rule: Vec<WrittenRule>,
     }
-    toml::from_str::<File>(include_str!("../rules.toml")).expect("the built-in rules are valid").rule
+    let groups = [BREAKING, WARNING].map(parse::<Group>);
+    groups.into_iter().flat_map(|group| group.rule.into_iter().map(move |rule| rule.compile(group.severity))).collect()
 });
 
-#[derive(Deserialize)]
+pub(crate) static LABEL_RULES: LazyLock<Vec<(Regex, Label)>> = LazyLock::new(|| {
+    let labels = parse::<HashMap<String, Vec<Label>>>(LABELS).into_values().flatten();
+    labels.map(|label| (pattern(&format!("^(?:{})$", label.patterns.join("|"))), label)).collect()
+});
+
+static OPENING_RULES: LazyLock<[(Kind, Regex); 2]> = LazyLock::new(|| {
+    let lists: HashMap<String, Vec<String>> = parse(OPENINGS);
+    [(Kind::Fix, "fix"), (Kind::Feature, "feature")]
+        .map(|(kind, name)| (kind, on_word_boundaries(&lists[name].join("|"))))
+});
+
+/// Where a rule counts.
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Reach {
+    Lead,
+    Note,
+    Fix,
+    Anywhere,
+}
+
+/// What kind of note something is, by its opening or its label.
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Kind {
+    Fix,
+    Feature,
+    Chore,
+    /// The publisher calls it harmless.
+    Mild,
+}
+
 pub(crate) struct Rule {
     pub(crate) severity: Severity,
-    pattern: Words,
-    unless: Option<Words>,
+    pub(crate) written: WrittenRule,
+    pattern: Regex,
+    unless: Option<Regex>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct WrittenRule {
+    pub(crate) reach: Reach,
+    #[serde(default)]
+    pub(crate) plain: bool,
+    #[serde(default)]
+    pub(crate) outlasts_chores: bool,
+    #[serde(default)]
+    unspaced: bool,
+    patterns: Vec<String>,
+    unless: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Label {
+    pub(crate) severity: Option<Severity>,
+    pub(crate) kind: Option<Kind>,
+    #[serde(default)]
+    pub(crate) is_topic: bool,
+    patterns: Vec<String>,
+}
+
+impl WrittenRule {
+    fn compile(self, severity: Severity) -> Rule {
+        let compile = |source: &str| if self.unspaced { pattern(&expand(source)) } else { on_word_boundaries(source) };
+        Rule {
+            severity,
+            pattern: compile(&self.patterns.join("|")),
+            unless: self.unless.as_deref().map(compile),
+            written: self,
+        }
+    }
 }
 
 impl Rule {
-    /// The words that match in a lower-case sentence.
-    pub(crate) fn signals<'a>(&self, sentence: &'a str) -> Vec<&'a str> {
-        if self.unless.as_ref().is_some_and(|unless| unless.0.is_match(sentence)) {
+    /// The words by which the rule matches a clause, if it does.
+    pub(crate) fn signals(&self, clause: &str) -> Vec<String> {
+        if !self.pattern.is_match(clause) || self.unless.as_ref().is_some_and(|unless| unless.is_match(clause)) {
             return Vec::new();
         }
-        self.pattern.0.find_iter(sentence).map(|found| found.as_str()).collect()
+        let marked = |found: regex::Captures| {
+            found.iter().skip(1).flatten().map(|words| words.as_str()).collect::<Vec<_>>().join(" ")
+        };
+        self.pattern.captures_iter(clause).map(marked).collect()
     }
 }
 
-/// A pattern that starts where a word does, and unless it is anchored, ends where one does.
-struct Words(Regex);
+pub(crate) fn opening_kind(clause: &str) -> Option<Kind> {
+    OPENING_RULES.iter().find(|(_, pattern)| pattern.is_match(clause)).map(|(kind, _)| *kind)
+}
 
-impl<'de> Deserialize<'de> for Words {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Words, D::Error> {
-        let pattern = String::deserialize(deserializer)?;
-        let end = if pattern.contains('^') { "" } else { r"(?-u:\b)" };
-        Regex::new(&format!(r"(?-u:\b)(?:{pattern}){end}")).map(Words).map_err(serde::de::Error::custom)
-    }
+/// The rule for a label, a heading or a mark, whatever signs and emphasis surround its words.
+pub(crate) fn label(text: &str) -> Option<&'static Label> {
+    let words = label_words(text);
+    LABEL_RULES.iter().find(|(pattern, _)| pattern.is_match(&words)).map(|(_, label)| label)
+}
+
+pub(crate) fn label_words(text: &str) -> String {
+    text.trim_matches(|c: char| !c.is_alphabetic()).to_lowercase().replace('’', "'").replace('_', " ")
+}
+
+pub(crate) fn parse<T: DeserializeOwned>(file: &str) -> T {
+    toml::from_str(file).expect("the built-in rules are valid")
+}
+
+pub(crate) fn pattern(source: &str) -> Regex {
+    Regex::new(source).expect("the built-in patterns are valid")
+}
+
+pub(crate) fn on_word_boundaries(source: &str) -> Regex {
+    pattern(&format!(r"(?-u:\b)(?:{})(?-u:\b)", expand(source)))
+}
+
+/// Fills in the shared words, and turns `<…>` into a group.
+fn expand(source: &str) -> String {
+    static LISTS: LazyLock<HashMap<String, String>> =
+        LazyLock::new(|| parse::<HashMap<String, _>>(WORDS).into_values().next().unwrap_or_default());
+
+    let filled = LISTS.iter().fold(source.to_owned(), |source, (name, words)| {
+        source.replace(&format!("{{{name}}}"), &format!("(?:{words})"))
+    });
+    filled.replace('<', "(").replace('>', ")")
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::notes::notes;
+    use crate::wording::findings;
+    use crate::{Notice, classify};
+
+    fn written(file: &str, list: &str) -> Vec<toml::Value> {
+        parse::<toml::Table>(file)[list].as_array().unwrap().clone()
+    }
+
+    fn texts<'a>(written: &'a toml::Value, list: &str) -> Vec<&'a str> {
+        written
+            .get(list)
+            .into_iter()
+            .flat_map(|list| list.as_array().unwrap())
+            .map(|text| text.as_str().unwrap())
+            .collect()
+    }
 
     #[test]
-    fn each_rule_matches_its_examples_and_not_its_counterexamples() {
-        let file: toml::Table = toml::from_str(include_str!("../rules.toml")).unwrap();
-        for (rule, written) in RULES.iter().zip(file["rule"].as_array().unwrap()) {
-            for (list, matches) in [("examples", true), ("counterexamples", false)] {
-                for text in written[list].as_array().unwrap().iter().map(|text| text.as_str().unwrap()) {
-                    assert_eq!(!rule.signals(&text.to_lowercase()).is_empty(), matches, "{}: {text}", written["name"]);
+    fn each_rule_ranks_its_examples_and_not_its_counterexamples() {
+        let mut wrong = Vec::new();
+        for (rule, written) in RULES.iter().zip([written(BREAKING, "rule"), written(WARNING, "rule")].concat()) {
+            assert!(!texts(&written, "examples").is_empty(), "{} has no example", written["name"]);
+            for (list, ranks) in [("examples", true), ("counterexamples", false)] {
+                for text in texts(&written, list) {
+                    let notice = Notice { text, ..Notice::default() };
+                    let fired = findings(&notes(&notice))
+                        .iter()
+                        .any(|found| found.rule.is_some_and(|it| std::ptr::eq(it, rule)));
+                    let severity = classify(&notice, &[]).severity;
+                    if if ranks { !fired || severity != rule.severity } else { severity >= rule.severity } {
+                        wrong.push(format!("{}: {text} is {severity}", written["name"]));
+                    }
                 }
+            }
+        }
+        assert!(wrong.is_empty(), "{wrong:#?}");
+    }
+
+    #[test]
+    fn each_label_rule_is_the_first_to_match_its_examples() {
+        for ((_, rule), written) in LABEL_RULES.iter().zip(written(LABELS, "label")) {
+            for text in texts(&written, "examples") {
+                assert!(label(text).is_some_and(|found| std::ptr::eq(found, rule)), "{text}");
             }
         }
     }

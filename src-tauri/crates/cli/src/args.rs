@@ -6,7 +6,9 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use serde::Serialize;
 use triage_engine::{Schedule, Severity};
 
+use crate::llm::LlmAction;
 use crate::reading::Reading;
+use crate::rules::RuleAction;
 
 /// Reads changelogs, keeps what is new and says what will break.
 #[derive(Parser)]
@@ -63,6 +65,25 @@ pub(crate) enum Command {
         #[arg(value_name = "NAME")]
         names: Vec<String>,
     },
+    /// Rank text: reads JSON Lines of {id, text, title?, published?} from standard input, and prints a line for each
+    Classify,
+    /// Set an entry's severity by hand
+    Correct {
+        /// The entry's id
+        id: String,
+        /// BREAKING, WARNING or INFO [default: as the rules rank it]
+        severity: Option<Severity>,
+    },
+    /// Manage your own rules: a phrase raises, lowers or mutes the entries that hold it
+    Rules {
+        #[command(subcommand)]
+        action: Option<RuleAction>,
+    },
+    /// Set up summaries by a language model
+    Llm {
+        #[command(subcommand)]
+        action: Option<LlmAction>,
+    },
     /// List the built-in vendors
     Templates {
         /// Fetch the addresses of these vendors, or of all, and say which can be read
@@ -90,7 +111,7 @@ pub(crate) struct RunOptions {
     /// The model that summarises [default: gpt-4o-mini]
     #[arg(long, value_name = "MODEL")]
     llm_model: Option<String>,
-    /// The key for the model's endpoint
+    /// The key for the model's endpoint, or env:VARIABLE [default: the stored key]
     #[arg(long, value_name = "KEY")]
     llm_api_key: Option<String>,
     /// An OpenAI-compatible endpoint

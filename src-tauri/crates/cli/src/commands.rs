@@ -9,6 +9,7 @@ use triage_engine::{Code, Engine, Environment, Error, NewSource, Result, RunInpu
 use crate::args::{Cli, Command, RunOptions, SourceAction};
 use crate::print::{Sources, Templates, Trials, print};
 use crate::progress::Bar;
+use crate::{classify, llm, rules};
 
 pub(crate) enum Done {
     Passed,
@@ -43,6 +44,10 @@ pub(crate) async fn execute(cli: Cli) -> Result<Done> {
         Command::Check { names } => {
             print(&Engine::open(environment)?.check(&names, Bar::new().into_callback()).await?, format)?
         }
+        Command::Classify => classify::classify_lines()?,
+        Command::Correct { id, severity } => print(&Engine::open(environment)?.correct(&id, severity)?.entry, format)?,
+        Command::Rules { action } => print(&rules::execute(&Engine::open(environment)?, action)?, format)?,
+        Command::Llm { action } => print(&llm::execute(&Engine::open(environment)?, action).await?, format)?,
         Command::Templates { verify: Some(slugs) } => {
             let engine = Engine::without_store(environment)?;
             print(&Trials { templates: engine.verify_templates(&slugs, Bar::new().into_callback()).await? }, format)?;

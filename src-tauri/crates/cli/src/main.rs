@@ -1,10 +1,13 @@
 //! `changelog-triage`: the engine for terminals, servers and CI.
 
 mod args;
+mod classify;
 mod commands;
+mod llm;
 mod print;
 mod progress;
 mod reading;
+mod rules;
 
 use std::process::ExitCode;
 

@@ -5,7 +5,10 @@ use std::collections::{BTreeMap, HashSet};
 
 use ts_rs::{Config, TS, TypeVisitor};
 
-use crate::{EntryDetail, EntryPage, EntryQuery, Error, NewSource, Progress, Source, SourceEdit, Template};
+use crate::{
+    EntryDetail, EntryPage, EntryQuery, Error, LlmEdit, LlmSettings, NewRule, NewSource, Progress, Rule, Source,
+    SourceEdit, Template,
+};
 
 const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../ui/src/lib/types.ts");
 
@@ -30,6 +33,7 @@ fn the_typescript_types_match_the_rust_ones() {
     let config = Config::new().with_large_int("number");
     let mut declarations = Declarations { config, visited: HashSet::new(), by_name: BTreeMap::new() };
     <(EntryDetail, EntryPage, EntryQuery, Error, Progress)>::visit_generics(&mut declarations);
+    <(LlmEdit, LlmSettings, NewRule, Rule)>::visit_generics(&mut declarations);
     <(NewSource, Source, SourceEdit, Template)>::visit_generics(&mut declarations);
 
     let types: Vec<String> = declarations.by_name.into_values().collect();

@@ -61,6 +61,8 @@ pub enum Code {
     KeyringLocked,
     /// A secret is not where its name says.
     SecretMissing,
+    /// A language model gave no summary.
+    Summary,
     /// The desktop did not take a notification.
     Notification,
     /// A fault in this program.

@@ -15,11 +15,14 @@ mod identity;
 mod preview;
 mod render;
 mod report;
+mod rules;
 mod run;
 mod scheduler;
 mod secrets;
 mod source;
 mod store;
+mod summaries;
+mod verdicts;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -33,11 +36,13 @@ use jiff::Timestamp;
 pub use preview::{Preview, Trial};
 pub use render::Renderer;
 pub use report::Report;
+pub use rules::{NewRule, Rule};
 pub use run::{PendingReport, RunInput};
 pub use secrets::SecretStore;
 pub use source::{FollowLinks, NewSource, Schedule, Settings, Source, SourceEdit, SourceStatus, Template, templates};
-pub use triage_classifier::Severity;
-pub use triage_reader::{DateOrder, Recipe};
+pub use summaries::{LlmEdit, LlmSettings};
+pub use triage_classifier::{Action, Notice, Severity, Verdict, classify};
+pub use triage_reader::{DateOrder, Recipe, decode_unicode};
 
 /// The environment variable that names a data folder in place of the platform's.
 pub const DATA_DIR_VARIABLE: &str = "CHANGELOG_TRIAGE_DATA_DIR";
@@ -79,7 +84,9 @@ impl Engine {
     /// Opens the store, creating or upgrading it as needed.
     pub fn open(environment: Environment) -> Result<Engine> {
         let store = store::Store::open(&store::data_dir(environment.data_dir.clone())?)?;
-        Ok(Engine::with_store(store, environment))
+        let engine = Engine::with_store(store, environment);
+        engine.reclassify_stale_sources()?;
+        Ok(engine)
     }
 
     /// An engine that reads nothing stored and stores nothing, for previews.

@@ -11,12 +11,13 @@ use triage_reader::{Kind, Recipe};
 use url::Url;
 
 use crate::Engine;
-use crate::check::{Gathered, Progress, Visit, verdict};
+use crate::check::{Gathered, Progress, Visit};
 use crate::entries::Entry;
 use crate::error::{Error, Result};
 use crate::fetch::{MAX_BYTES, Response};
 use crate::identity::{Fingerprint, public_id};
 use crate::source::{Settings, Template, templates};
+use crate::verdicts::Subject;
 
 /// All that an address or a file holds.
 #[derive(Debug, Serialize)]
@@ -103,17 +104,14 @@ impl Preview {
     fn of(source: &str, gathered: &Gathered) -> Preview {
         let unstored = |page: &Url, entry: &triage_reader::Entry| {
             let article = entry.link.as_ref().and_then(|link| gathered.articles.get(link)?.as_ref());
-            let (verdict, deadline) = verdict(entry, article);
             Entry {
                 source: source.to_owned(),
                 date: entry.date,
                 title: entry.title.clone(),
-                verdict,
+                verdict: Subject::of(entry, article).verdict(&[]),
                 raw_content: article.unwrap_or(&entry.body).text.clone(),
                 url: entry.link.as_ref().unwrap_or(page).to_string(),
                 id: public_id(source, &Fingerprint::of(entry), 0),
-                deadline,
-                retirements: entry.retirements.clone(),
                 ..Entry::default()
             }
         };

@@ -9,6 +9,7 @@ use triage_classifier::Severity;
 
 use crate::check::Outcome;
 use crate::entries::Entry;
+use crate::summaries::DEFAULT_MODEL;
 
 /// What a round of checks found.
 #[derive(Debug, Serialize)]
@@ -70,7 +71,7 @@ impl Default for Meta {
             since: None,
             severity_filter: Severity::Info,
             enable_llm_summary: false,
-            llm_model: "gpt-4o-mini".to_owned(),
+            llm_model: DEFAULT_MODEL.to_owned(),
             is_first_run: false,
         }
     }

@@ -5,8 +5,6 @@ use std::sync::LazyLock;
 
 use jiff::civil::Date;
 use regex::Regex;
-use serde::{Deserialize, Serialize};
-use ts_rs::TS;
 use url::Url;
 
 use crate::text::pattern;
@@ -44,12 +42,11 @@ pub struct Body {
 }
 
 /// Something that stops working.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Retirement {
     /// What is retired.
     pub subject: String,
     /// The day on which it stops working.
-    #[ts(type = "string | null")]
     pub shutdown: Option<Date>,
     /// What to use instead.
     pub replacement: Option<String>,

@@ -3,8 +3,8 @@
 //! [`read`] decodes a [`Document`], tells its format, and splits it by a [`Recipe`]. It does no I/O and reads no
 //! clock, and nothing that a document holds can make it panic or run past its limits.
 
+mod calendar;
 mod charset;
-mod dates;
 mod entry;
 mod error;
 mod feed;
@@ -16,8 +16,8 @@ mod plain;
 mod recipe;
 mod text;
 
+pub use calendar::DateOrder;
 pub use charset::decode_unicode;
-pub use dates::DateOrder;
 pub use entry::{Body, Entry, Retirement};
 pub use error::ReadError;
 use format::Format;
@@ -104,7 +104,9 @@ pub fn read(document: &Document, given: &Recipe, kept: Option<&Recipe>) -> Resul
         Format::Html => html::read(&text, document, given, kept).map(|(reading, _)| reading),
         Format::Plain => plain::read(&text, document, given, kept),
     })?;
-    reading.entries.retain(|entry| !html::is_unreleased(&entry.title));
+    let says_unreleased =
+        |entry: &Entry| entry.date.is_none() && entry.body.text.lines().next().is_some_and(html::is_unreleased);
+    reading.entries.retain(|entry| !html::is_unreleased(&entry.title) && !says_unreleased(entry));
     reading.entries = entry::without_repeats(reading.entries);
     if reading.entries.len() > error::MAX_ENTRIES {
         return Err(ReadError::TooManyEntries);

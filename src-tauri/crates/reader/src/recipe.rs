@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::dates::DateOrder;
+use crate::calendar::DateOrder;
 use crate::error::ReadError;
 use crate::{html, json};
 

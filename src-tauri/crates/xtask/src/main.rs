@@ -50,7 +50,7 @@ fn run_app(args: &[String]) -> Outcome {
 
 fn test() -> Outcome {
     build(Purpose::Test)?;
-    run(&mut cargo("test --locked --workspace --exclude xtask"))?;
+    run(&mut cargo("test --locked --no-fail-fast --workspace --exclude xtask"))?;
     let mut node = command("node", "--test --test-reporter=spec --test-concurrency=1");
     for folder in ["tests/command", "tests/app"] {
         if folder == "tests/app" && !cfg!(target_os = "linux") {

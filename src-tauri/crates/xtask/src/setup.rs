@@ -41,6 +41,7 @@ const TO_TEST: &[Need] = &[
     (Probe::Program("chromium"), ["chromium"; 3]),
     (Probe::Program("gnome-keyring-daemon"), ["gnome-keyring"; 3]),
     (Probe::Program("secret-tool"), ["libsecret-tools", "libsecret", "libsecret"]),
+    (Probe::Program("sqlite3"), ["sqlite3", "sqlite", "sqlite"]),
     (Probe::Program("openssl"), ["openssl"; 3]),
     (Probe::Program("import"), ["imagemagick", "ImageMagick", "imagemagick"]),
     (Probe::Program("WebKitWebDriver"), ["webkit2gtk-driver", "webkitgtk6.0", "webkitgtk-6.0"]),

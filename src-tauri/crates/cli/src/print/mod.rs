@@ -1,14 +1,15 @@
 //! Writes results as text, Markdown or JSON.
 
+mod lists;
 mod markdown;
 mod report;
-mod tables;
+mod table;
 mod terminal;
 
 use std::io::{self, IsTerminal, Write};
 
+pub(crate) use lists::{Llm, Rules, Sources, Templates, Trials};
 use serde::Serialize;
-pub(crate) use tables::{Sources, Templates, Trials};
 use terminal::{BREAKING, inert};
 use triage_engine::{Error, Result};
 

@@ -39,6 +39,16 @@ impl Printable for Preview {
     }
 }
 
+impl Printable for Entry {
+    fn text(&self) -> String {
+        text(std::slice::from_ref(self), &[], "")
+    }
+
+    fn markdown(&self) -> String {
+        bullet(&format!("**{}** ", self.verdict.severity), self)
+    }
+}
+
 fn summary(report: &Report) -> String {
     let sources = counted(report.sources_checked, "source", "sources");
     let Report { total_breaking, total_warning, total_info, .. } = report;
@@ -59,13 +69,19 @@ fn byline(entry: &Entry) -> String {
         Some(entry.source.clone()),
         entry.date.map(|date| date.to_string()),
         (entry.change == Change::Changed).then(|| "edited".to_owned()),
-        entry.deadline.map(|deadline| format!("deadline {deadline}")),
+        entry.verdict.deadline.map(|deadline| format!("deadline {deadline}")),
     ];
-    facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    facts.into_iter().flatten().chain([entry.id.clone()]).collect::<Vec<_>>().join(" · ")
 }
 
 fn evidence(entry: &Entry) -> Option<&str> {
     entry.verdict.evidence.as_deref().filter(|evidence| *evidence != entry.title)
+}
+
+/// What to do, and what a language model made of the entry.
+fn advice(entry: &Entry) -> impl Iterator<Item = String> {
+    let action = entry.verdict.recommended_action.iter().map(|action| format!("To do: {action}"));
+    action.chain(entry.llm_summary.iter().map(|summary| format!("Generated summary: {summary}")))
 }
 
 /// The summary comes last, where a long report leaves the eye.
@@ -78,6 +94,7 @@ fn text(entries: &[Entry], notes: &[String], summary: &str) -> String {
         page += &wrapped(&format!("{style}{severity:8}{style:#}  "), &entry.title, weight);
         page += &wrapped(&indent, &byline(entry), FAINT);
         page.extend(evidence(entry).map(|evidence| wrapped(&indent, &format!("“{evidence}”"), Style::new())));
+        page.extend(advice(entry).map(|line| wrapped(&indent, &line, Style::new())));
         page += &wrapped(&indent, &entry.url, FAINT);
         page += "\n";
     }
@@ -87,7 +104,8 @@ fn text(entries: &[Entry], notes: &[String], summary: &str) -> String {
 
 fn bullet(lead: &str, entry: &Entry) -> String {
     let quotation = evidence(entry).map(|evidence| format!("  > {}\n", escaped(evidence))).unwrap_or_default();
-    format!("- {lead}{} ({})\n{quotation}", link(&entry.title, &entry.url), escaped(&byline(entry)))
+    let advice: String = advice(entry).map(|line| format!("\n  {}\n", escaped(&line))).collect();
+    format!("- {lead}{} ({})\n{quotation}{advice}", link(&entry.title, &entry.url), escaped(&byline(entry)))
 }
 
 fn notes_section(notes: &[String]) -> String {

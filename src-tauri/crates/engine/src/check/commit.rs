@@ -13,6 +13,7 @@ use crate::clock::day_of;
 use crate::entries::EntryKey;
 use crate::error::Result;
 use crate::store::{CheckRecord, Db, SourceRow};
+use crate::verdicts::rules_stamp;
 
 impl Engine {
     /// `None`, with nothing written, if the source has been checked since the judgement was made.
@@ -50,6 +51,9 @@ impl Engine {
             };
             db.record_check(source.id, &record)?;
 
+            if source.baseline_at.is_none() {
+                source.rules_stamp = rules_stamp(&db.rules_for(source.id)?);
+            }
             source.revision += 1;
             source.baseline_at = source.baseline_at.or((!gathered.visits.is_empty()).then_some(now));
             // Reading the source in some other way is not the check that was due.

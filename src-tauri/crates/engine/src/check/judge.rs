@@ -2,15 +2,14 @@
 
 use std::collections::HashSet;
 
-use jiff::civil::Date;
-use triage_classifier::{Notice, Verdict, classify};
-use triage_reader::{Body, Entry};
+use triage_reader::Entry;
 
 use super::{Gathered, Visit};
 use crate::entries::EntryKey;
 use crate::error::Result;
 use crate::identity::{Fingerprint, Known, identify};
 use crate::store::{Judged, SourceId, Store};
+use crate::verdicts::Subject;
 
 /// How many later checks try again to fetch an entry's own page.
 const FOLLOW_RETRIES: u8 = 3;
@@ -66,6 +65,7 @@ pub(super) fn identify_all<'a>(
 
 pub(super) fn judge<'a>(store: &Store, source: SourceId, gathered: &'a Gathered) -> Result<Judgement<'a>> {
     let (identified, revision) = identify_all(store, source, gathered)?;
+    let rules = store.read(|db| db.rules_for(source))?;
     let mut changes = Vec::new();
     for Identified { visit, entry, fingerprint, old } in identified {
         let fetched = entry.link.as_ref().and_then(|link| gathered.articles.get(link));
@@ -80,11 +80,12 @@ pub(super) fn judge<'a>(store: &Store, source: SourceId, gathered: &'a Gathered)
             (Some(None), None) => FOLLOW_RETRIES,
             _ => 0,
         };
-        let (verdict, deadline) = verdict(entry, article.as_ref());
         // "3 weeks ago" was most exact when it was first read.
         let date = old.as_ref().and_then(|old| old.date).filter(|_| entry.date_drifts).or(entry.date);
+        let correction = old.as_ref().and_then(|old| old.correction);
+        let verdict = Subject { date, correction, ..Subject::of(entry, article.as_ref()) }.verdict(&rules);
         let url = entry.link.as_ref().unwrap_or(&visit.url);
-        let judged = Judged { entry, url, date, fingerprint, verdict, deadline, article, follow_retries };
+        let judged = Judged { entry, url, date, fingerprint, verdict, article, follow_retries };
         let status = match old {
             Some(old) => Status::Edited { key: old.key, resurfaces: resurfaces(&judged, &old) },
             None => Status::New { first_visit: visit.last.is_none() },
@@ -92,12 +93,6 @@ pub(super) fn judge<'a>(store: &Store, source: SourceId, gathered: &'a Gathered)
         changes.push((judged, status));
     }
     Ok(Judgement { revision, changes })
-}
-
-pub(crate) fn verdict(entry: &Entry, article: Option<&Body>) -> (Verdict, Option<Date>) {
-    let text = &article.unwrap_or(&entry.body).text;
-    let verdict = classify(&Notice { title: &entry.title, text, labels: &entry.labels });
-    (verdict, entry.retirements.iter().filter_map(|retirement| retirement.shutdown).min())
 }
 
 /// The entries of all the addresses. One that an earlier address carries too counts once.
@@ -118,5 +113,5 @@ fn distinct_entries(gathered: &Gathered) -> Vec<(&Visit, &Entry, Fingerprint)> {
 /// An edit is silent unless it gives the entry a severity or a deadline that it never had.
 fn resurfaces(edited: &Judged, old: &Known) -> bool {
     edited.verdict.severity > old.peak_severity
-        || edited.deadline.is_some_and(|deadline| !old.past_deadlines.contains(&deadline))
+        || edited.verdict.deadline.is_some_and(|deadline| !old.past_deadlines.contains(&deadline))
 }

@@ -12,18 +12,18 @@ use std::time::Instant;
 
 pub(crate) use gather::Gathered;
 use jiff::civil::Date;
-pub(crate) use judge::verdict;
 use serde::Serialize;
 use tokio::task::JoinSet;
 use ts_rs::TS;
 pub(crate) use visit::{Bookmark, Visit};
 
 use crate::Engine;
-use crate::entries::EntryKey;
+use crate::entries::{Entry, EntryKey};
 use crate::error::{Error, Result};
 use crate::report::{Meta, Report};
 use crate::source::{Schedule, Settings, named};
 use crate::store::SourceRow;
+use crate::summaries::Model;
 
 /// A source to check.
 #[derive(Clone)]
@@ -81,8 +81,22 @@ impl Engine {
         let started_at = self.now();
         let outcomes = self.check_all(sources.into_iter().map(Job::stored), progress).await?;
         let news: Vec<EntryKey> = outcomes.iter().flat_map(|outcome| outcome.news.iter().copied()).collect();
-        let entries = self.store.read(|db| db.entries(&news))?.into_iter().map(|(_, entry)| entry).collect();
-        Ok(Report::new(started_at, entries, &outcomes, Meta::default()))
+        let mut entries: Vec<Entry> =
+            self.store.read(|db| db.entries(&news))?.into_iter().map(|(_, entry)| entry).collect();
+        entries.retain(|entry| !entry.verdict.muted);
+        let llm = self.llm_settings()?;
+        let meta = Meta { enable_llm_summary: llm.enabled, llm_model: llm.model.clone(), ..Meta::default() };
+        let mut report = Report::new(started_at, entries, &outcomes, meta);
+        if llm.enabled {
+            // A baseline is a source's whole past, which nobody asked to have summarised.
+            let is_baseline = |entry: &Entry| {
+                outcomes.iter().any(|it| it.job.source.name == entry.source && it.job.source.baseline_at.is_none())
+            };
+            let news = report.entries.iter_mut().filter(|entry| !is_baseline(entry)).collect();
+            let notes = self.summarise_all(&Model::stored(&llm), news).await?;
+            report.notes.extend(notes);
+        }
+        Ok(report)
     }
 
     /// Checks sources concurrently. A source's failure is in its outcome; only the store's fails the whole.

@@ -30,7 +30,7 @@ pub(super) fn of_transport(cause: reqwest::Error, url: &Url) -> Error {
     Error::new(code, message).caused_by(cause)
 }
 
-pub(super) fn of_setup(cause: reqwest::Error) -> Error {
+pub(crate) fn of_setup(cause: reqwest::Error) -> Error {
     let message = format!("No request can be made ({}). Check the system's certificates and proxy.", innermost(&cause));
     Error::new(Code::Tls, message).caused_by(cause)
 }
@@ -66,6 +66,6 @@ fn chain(error: &reqwest::Error) -> impl Iterator<Item = &(dyn std::error::Error
     std::iter::successors(Some(error as &dyn std::error::Error), |error| error.source())
 }
 
-fn innermost(error: &reqwest::Error) -> String {
+pub(crate) fn innermost(error: &reqwest::Error) -> String {
     chain(error).last().map(ToString::to_string).unwrap_or_default()
 }

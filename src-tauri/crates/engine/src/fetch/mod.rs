@@ -1,7 +1,7 @@
 //! HTTP, within the limits and with manners.
 
-mod faults;
-mod guard;
+pub(crate) mod faults;
+pub(crate) mod guard;
 mod turns;
 
 use std::sync::{Arc, OnceLock};
@@ -99,6 +99,9 @@ impl Fetcher {
             let response = self.send(&url, request).await?;
             let location = text(response.headers(), header::LOCATION).and_then(|location| url.join(&location).ok());
             match (response.status(), location) {
+                (status, _) if status.is_success() && is_marked_as_challenge(response.headers()) => {
+                    return Err(ReadError::Challenge.into());
+                }
                 (StatusCode::NOT_MODIFIED, _) if request.validators.is_some() => return Ok(None),
                 (status, Some(location)) if status.is_redirection() => url = location,
                 (status, _) if status.is_success() => return download(response, url, turn).await.map(Some),
@@ -155,11 +158,10 @@ impl Fetcher {
         {
             body.extend_from_slice(&chunk);
         }
-        let says_so = ["cf-mitigated", "x-vercel-mitigated", "x-amzn-waf-action"]
-            .iter()
-            .any(|name| response.headers().contains_key(*name));
         Ok(match hold {
-            _ if says_so || triage_reader::is_challenge(&body, url) => ReadError::Challenge.into(),
+            _ if is_marked_as_challenge(response.headers()) || triage_reader::is_challenge(&body, url) => {
+                ReadError::Challenge.into()
+            }
             Some(until) => faults::of_hold(url, Some(status), until),
             None => faults::of_status(status, url),
         })
@@ -190,6 +192,10 @@ async fn download(mut response: reqwest::Response, url: Url, turn: Turn) -> Resu
 
 fn text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<String> {
     headers.get(name).and_then(|value| str::from_utf8(value.as_bytes()).ok()).map(str::to_owned)
+}
+
+fn is_marked_as_challenge(headers: &HeaderMap) -> bool {
+    ["cf-mitigated", "x-vercel-mitigated", "x-amzn-waf-action"].iter().any(|name| headers.contains_key(*name))
 }
 
 fn next_link(links: &str) -> Option<&str> {

@@ -2,6 +2,7 @@
 
 use jiff::civil::Date;
 use sha2::{Digest, Sha256};
+use triage_dates::Written;
 use triage_reader::Entry;
 use unicode_normalization::UnicodeNormalization;
 use url::Url;
@@ -28,7 +29,7 @@ impl Fingerprint {
     pub(crate) fn of(entry: &Entry) -> Fingerprint {
         let keys = Keys {
             dated: Fingerprint::dated_key(&entry.title, entry.date),
-            body: hash([plain(&entry.title), plain(&entry.body.text)]),
+            body: hash([bare_title(&entry.title, entry.date), plain(&entry.body.text)]),
             publisher: entry.publisher_id.as_deref().filter(|id| !is_positional(id)).map(|id| hash([id.trim()])),
             link: Fingerprint::link_key(entry),
         };
@@ -38,12 +39,26 @@ impl Fingerprint {
     }
 
     pub(crate) fn dated_key(title: &str, date: Option<Date>) -> Hash {
-        hash([plain(title), day(date)])
+        hash([bare_title(title, date), day(date)])
     }
 
     pub(crate) fn link_key(entry: &Entry) -> Option<Hash> {
         entry.link.as_ref().filter(|link| !is_positional(link.as_str())).map(|link| hash([normalised(link)]))
     }
+}
+
+/// A title's words without the entry's own date and the "v" of a version, both of which publishers restyle.
+fn bare_title(title: &str, date: Option<Date>) -> String {
+    let is_own = |written: &Written| match written {
+        Written::Day(day) => date == Some(*day),
+        other => other.is_a_day() && date.is_some(),
+    };
+    let own_date = triage_dates::find(title).filter(|(written, _)| is_own(written)).map_or(0..0, |(_, place)| place);
+    let words = plain(&[&title[..own_date.start], &title[own_date.end..]].join(" "));
+    let bare = |word: &'_ str| {
+        word.strip_prefix('v').filter(|rest| rest.starts_with(char::is_numeric)).unwrap_or(word).to_owned()
+    };
+    words.split(' ').map(bare).collect::<Vec<_>>().join(" ")
 }
 
 fn day(date: Option<Date>) -> String {

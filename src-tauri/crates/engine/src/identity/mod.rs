@@ -27,6 +27,7 @@ pub(crate) struct Known {
     pub(crate) fingerprint: Fingerprint,
     pub(crate) peak_severity: Severity,
     pub(crate) past_deadlines: Vec<Date>,
+    pub(crate) correction: Option<Severity>,
     /// Its stored body is that of its own page.
     pub(crate) followed: bool,
     pub(crate) follow_retries: u8,
@@ -137,8 +138,8 @@ impl Pairing<'_> {
                             );
                             Some(shared_words(&new, &old)).filter(|&share| share >= 0.6)
                         }
-                        // A rewritten title over the same long text is an edit too.
-                        None if entry.body.text.len() > 80 && numbers(&title).eq(numbers(&old_title)) => {
+                        // A rewritten title over the same text is an edit too.
+                        None if entry.body.text.len() > 30 && numbers(&title).eq(numbers(&old_title)) => {
                             Some(same_words()?).filter(|&share| share >= 0.95)
                         }
                         likeness => likeness,

@@ -25,6 +25,7 @@ fn partners(earlier: &[Entry], later: &[Entry]) -> Vec<Option<usize>> {
         fingerprint: Fingerprint::of(entry),
         peak_severity: Severity::Info,
         past_deadlines: Vec::new(),
+        correction: None,
         followed: false,
         follow_retries: 0,
     };
@@ -113,4 +114,18 @@ fn namesakes_on_one_day_keep_their_identity_through_an_edit() {
     let earlier = [fixes("The export button works again in every browser."), fixes("Invoices round to the cent.")];
     let later = [fixes("Invoices round to the cent."), fixes("The export button now works again in every browser.")];
     assert_eq!(partners(&earlier, &later), [Some(1), Some(0)]);
+}
+
+#[test]
+fn restyling_a_titles_date_or_version_or_decorating_it_is_no_news() {
+    let text = "Bookings can be shown on a calendar.";
+    for (before, after) in [
+        (entry("March 4, 2026", Some(4), "One."), entry("2026-03-04", Some(4), "One, edited.")),
+        (entry("1.2.0", None, "One."), entry("v1.2.0 (4 Mar 2026)", Some(4), "One.")),
+        (entry("Calendar view", Some(4), text), entry("NEW! Calendar view 🎉", Some(4), text)),
+    ] {
+        assert_eq!(partners(&[before], &[after]), [Some(0)]);
+    }
+    let window = |day| [entry(&format!("Maintenance on March {day}, 2026"), Some(1), "")];
+    assert_eq!(partners(&window(9), &window(23)), [None]);
 }

@@ -35,6 +35,8 @@ pub struct RunInput {
     pub(super) max_entries_per_source: usize,
     pub(super) enable_llm_summary: bool,
     pub(super) llm_model: Option<String>,
+    pub(super) llm_api_key: Option<String>,
+    pub(super) llm_base_url: Option<String>,
     /// About the input itself.
     pub(super) notes: Vec<String>,
 }
@@ -68,13 +70,10 @@ impl RunInput {
                 .unwrap_or(50),
             enable_llm_summary: fields.take("enableLlmSummary", "true or false")?.unwrap_or(false),
             llm_model: fields.take("llmModel", "a model's name")?,
+            llm_api_key: fields.take("llmApiKey", "text")?,
+            llm_base_url: fields.take("llmBaseUrl", "a web address")?,
             notes,
         };
-        fields.take::<String>("llmApiKey", "text")?;
-        fields.take::<String>("llmBaseUrl", "a web address")?;
-        if input.enable_llm_summary {
-            input.notes.push("This version writes no summaries, so llmSummary is null.".to_owned());
-        }
         input.notes.extend(fields.unknown(OPTIONS));
         Ok(input)
     }

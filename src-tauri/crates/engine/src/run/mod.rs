@@ -18,6 +18,7 @@ use crate::error::Result;
 use crate::report::{Meta, Report};
 use crate::source::Schedule;
 use crate::store::{SourceId, Unreported};
+use crate::summaries::Model;
 
 /// A report whose entries do not count as reported yet. If it is dropped, the next run has them again.
 #[must_use = "call `confirm` once the report is written"]
@@ -34,8 +35,19 @@ pub struct PendingReport {
 
 impl Engine {
     /// Checks the input's sources. Those that are not stored yet are stored, with no schedule.
-    pub async fn run(&self, input: RunInput, progress: impl Fn(Progress)) -> Result<PendingReport> {
+    pub async fn run(&self, mut input: RunInput, progress: impl Fn(Progress)) -> Result<PendingReport> {
         let started_at = self.now();
+        let stored = self.llm_settings()?;
+        input.llm_model.get_or_insert_with(|| stored.model.clone());
+        let model = input.enable_llm_summary.then(|| {
+            Model::for_run(
+                &stored,
+                input.llm_base_url.as_deref(),
+                input.llm_model.as_deref(),
+                input.llm_api_key.as_deref(),
+            )
+        });
+        let model = model.transpose()?;
         let jobs: Vec<Job> = self.store.write(|db| {
             let job = |(name, settings): &(String, crate::Settings)| {
                 let stored = db
@@ -46,7 +58,12 @@ impl Engine {
             input.sources.iter().map(job).collect()
         })?;
         let outcomes = self.check_all(jobs, progress).await?;
-        self.blocking(move |engine| engine.prepare_report(&input, outcomes, started_at)).await
+        let mut pending = self.blocking(move |engine| engine.prepare_report(&input, outcomes, started_at)).await?;
+        if let Some(model) = model {
+            let notes = self.summarise_all(&model, pending.report.entries.iter_mut().collect()).await?;
+            pending.report.notes.extend(notes);
+        }
+        Ok(pending)
     }
 
     fn prepare_report(

@@ -2,9 +2,10 @@
 
 use jiff::Timestamp;
 use rusqlite::params;
+use triage_classifier::Severity;
 
 use super::Db;
-use super::columns::{Json, Text};
+use super::columns::{Json, Rank, Text};
 use crate::entries::EntryKey;
 use crate::error::Result;
 
@@ -17,12 +18,12 @@ impl Db<'_> {
         .map(drop)
     }
 
-    /// Each alert that is due on `channel`, with its entry unless the user has seen that in the meantime.
+    /// Each alert that is due on `channel`, with its entry unless the user has seen or lowered that in the meantime.
     pub(crate) fn due_alerts(&self, channel: &str, now: Timestamp) -> Result<Vec<(i64, Option<EntryKey>)>> {
         self.all(
-            "SELECT alerts.id, iif(seen_at IS NULL, entry_id, NULL) FROM alerts JOIN entries ON entries.id = entry_id
-             WHERE delivered_at IS NULL AND channel = ? AND due_at <= ?",
-            params![channel, Text(now)],
+            "SELECT alerts.id, iif(seen_at IS NULL AND severity = ?3, entry_id, NULL) FROM alerts JOIN entries ON entries.id = entry_id
+             WHERE delivered_at IS NULL AND channel = ?1 AND due_at <= ?2",
+            params![channel, Text(now), Rank(Severity::Breaking)],
             |row| row.try_into(),
         )
     }

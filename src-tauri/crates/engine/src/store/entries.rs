@@ -11,7 +11,7 @@ use crate::entries::{Change, Entry, EntryDetail, EntryKey, EntryQuery, EntryRow}
 use crate::error::Result;
 
 const WITH_SOURCE: &str = "entries JOIN sources ON sources.id = source_id";
-const BY_RANK: &str = "severity DESC, date DESC, first_seen_at DESC, entries.id";
+const BY_RANK: &str = "severity DESC, muted, date DESC, first_seen_at DESC, entries.id";
 
 fn change(row: &Row) -> rusqlite::Result<Change> {
     Ok(if row.get::<_, i64>("revision")? > 1 { Change::Changed } else { Change::New })
@@ -27,8 +27,6 @@ fn entry(row: &Row) -> rusqlite::Result<Entry> {
         url: row.get("url")?,
         id: row.get("uid")?,
         change: change(row)?,
-        deadline: row.text("deadline")?,
-        retirements: row.json("retirements")?,
         ..Entry::default()
     })
 }
@@ -45,13 +43,18 @@ impl Db<'_> {
     pub(crate) fn entry_detail(&self, id: &str) -> Result<Option<EntryDetail>> {
         let sql = format!("SELECT entries.*, name FROM {WITH_SOURCE} WHERE uid = ?");
         self.first(&sql, [id], |row| {
-            Ok(EntryDetail { entry: entry(row)?, html: row.get("body_html")?, labels: row.json("labels")? })
+            Ok(EntryDetail {
+                entry: entry(row)?,
+                html: row.get("body_html")?,
+                labels: row.json("labels")?,
+                summary: row.get("summary")?,
+            })
         })
     }
 
     pub(crate) fn entry_rows(&self, query: &EntryQuery, limit: usize) -> Result<Vec<EntryRow>> {
         let sql = format!(
-            "SELECT uid, name, title, date, severity, entries.revision, seen_at IS NOT NULL AS seen,
+            "SELECT uid, name, title, date, severity, deadline, muted, entries.revision, seen_at IS NOT NULL AS seen,
                  coalesce(verdict ->> 'evidence', substr(body_text, 1, 200)) AS excerpt
              FROM {WITH_SOURCE} WHERE (?1 IS NULL OR name = ?1) AND severity >= ?2 ORDER BY {BY_RANK} LIMIT ?3"
         );
@@ -64,6 +67,8 @@ impl Db<'_> {
                 severity: row.rank("severity")?,
                 change: change(row)?,
                 excerpt: row.get("excerpt")?,
+                deadline: row.text("deadline")?,
+                muted: row.get("muted")?,
                 seen: row.get("seen")?,
             })
         })
@@ -76,7 +81,7 @@ impl Db<'_> {
 
     /// How many of a source's entries are unseen, and how many of those are BREAKING.
     pub(crate) fn count_unseen(&self, source: SourceId) -> Result<(usize, usize)> {
-        let sql = "SELECT count(*), count(*) FILTER (WHERE severity = ?) FROM entries WHERE source_id = ? AND seen_at IS NULL";
+        let sql = "SELECT count(*), count(*) FILTER (WHERE severity = ?) FROM entries WHERE source_id = ? AND seen_at IS NULL AND NOT muted";
         Ok(self.first(sql, params![Rank(Severity::Breaking), source], |row| row.try_into())?.unwrap_or_default())
     }
 

@@ -12,6 +12,7 @@ use super::{Db, SourceId};
 use crate::entries::EntryKey;
 use crate::error::Result;
 use crate::identity::{Fingerprint, Known, public_id};
+use crate::verdicts::listed_retirements;
 
 /// An entry that was read, identified and classified.
 pub(crate) struct Judged<'a> {
@@ -20,7 +21,6 @@ pub(crate) struct Judged<'a> {
     pub(crate) date: Option<Date>,
     pub(crate) fingerprint: Fingerprint,
     pub(crate) verdict: Verdict,
-    pub(crate) deadline: Option<Date>,
     /// The text of its own page, where that replaces the listed one.
     pub(crate) article: Option<Body>,
     pub(crate) follow_retries: u8,
@@ -28,11 +28,11 @@ pub(crate) struct Judged<'a> {
 
 const CONTENT_COLUMNS: &str = "title, date, url, key_dated, key_body, key_publisher, key_link, content_hash, severity, \
                                deadline, verdict, labels, retirements, body_text, body_html, \
-                               followed, follow_retries";
-const CONTENT_VALUES: &str = "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17";
+                               followed, follow_retries, muted";
+const CONTENT_VALUES: &str = "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18";
 
 impl Judged<'_> {
-    /// Runs `sql` with the content as its first parameters, and `more` from `?18` on.
+    /// Runs `sql` with the content as its first parameters, and `more` from `?19` on.
     fn execute(&self, db: &Db, sql: &str, more: &[&dyn ToSql]) -> Result<usize> {
         let (entry, Fingerprint { keys, content }) = (self.entry, &self.fingerprint);
         let body = self.article.as_ref().unwrap_or(&entry.body);
@@ -46,14 +46,15 @@ impl Judged<'_> {
             keys.link,
             content,
             Rank(self.verdict.severity),
-            self.deadline.map(Text),
+            self.verdict.deadline.map(Text),
             Json(&self.verdict),
             Json(&entry.labels),
-            Json(&entry.retirements),
+            Json(listed_retirements(entry)),
             body.text,
             body.html,
             self.article.is_some(),
-            self.follow_retries
+            self.follow_retries,
+            self.verdict.muted
         ];
         db.execute(sql, [content, more].concat().as_slice())
     }
@@ -62,7 +63,7 @@ impl Judged<'_> {
 impl Db<'_> {
     pub(crate) fn known_entries(&self, source: SourceId) -> Result<Vec<Known>> {
         let sql = "SELECT id, title, date, key_dated, key_body, key_publisher, key_link, content_hash, peak_severity,
-                       past_deadlines, followed, follow_retries
+                       past_deadlines, followed, follow_retries, correction
                    FROM entries WHERE source_id = ? ORDER BY id";
         self.all(sql, [source], |row| {
             let keys = crate::identity::Keys {
@@ -78,6 +79,7 @@ impl Db<'_> {
                 fingerprint: Fingerprint { keys, content: row.get("content_hash")? },
                 peak_severity: row.rank("peak_severity")?,
                 past_deadlines: row.json("past_deadlines")?,
+                correction: row.get::<_, Option<Rank>>("correction")?.map(|rank| rank.0),
                 followed: row.get("followed")?,
                 follow_retries: row.get("follow_retries")?,
             })
@@ -98,7 +100,7 @@ impl Db<'_> {
     ) -> Result<EntryKey> {
         let sql = format!(
             "INSERT INTO entries ({CONTENT_COLUMNS}, peak_severity, past_deadlines, uid, source_id, first_seen_at, in_baseline)
-             VALUES ({CONTENT_VALUES}, ?9, iif(?10 IS NULL, '[]', json_array(?10)), ?18, ?19, ?20, ?21)
+             VALUES ({CONTENT_VALUES}, ?9, iif(?10 IS NULL, '[]', json_array(?10)), ?19, ?20, ?21, ?22)
              ON CONFLICT (uid) DO NOTHING"
         );
         let mut attempt = 0;
@@ -117,12 +119,12 @@ impl Db<'_> {
     pub(crate) fn update_entry(&self, entry: EntryKey, edited: &Judged, resurfaces: bool) -> Result<()> {
         let sql = format!(
             "UPDATE entries SET ({CONTENT_COLUMNS}) = ({CONTENT_VALUES}),
-                 peak_severity = max(peak_severity, ?9),
-                 past_deadlines = iif(?10 IS NULL OR instr(past_deadlines, ?10), past_deadlines, json_insert(past_deadlines, '$[#]', ?10)),
-                 revision = revision + ?19,
-                 seen_at = iif(?19, NULL, seen_at)
-             WHERE id = ?18"
+                 summary = iif(body_text = ?14, summary, NULL),
+                 revision = revision + ?20,
+                 seen_at = iif(?20, NULL, seen_at)
+             WHERE id = ?19"
         );
+        self.save_verdict(entry, &edited.verdict)?;
         edited.execute(self, &sql, params![entry, resurfaces]).map(drop)
     }
 }

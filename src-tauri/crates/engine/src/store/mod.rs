@@ -9,7 +9,11 @@ mod holds;
 mod identities;
 mod migrate;
 mod reporting;
+mod rules;
+mod settings;
 mod sources;
+mod summaries;
+mod verdicts;
 
 use std::fs::{self, File, OpenOptions};
 use std::path::{Path, PathBuf};

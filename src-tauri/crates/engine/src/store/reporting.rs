@@ -25,7 +25,7 @@ impl Db<'_> {
     /// Newest first: the entries that wait for a report, or else all those in the range of `since`.
     pub(crate) fn reportable(&self, source: SourceId, since: Option<&Since>) -> Result<Vec<Unreported>> {
         let sql = "SELECT id, revision, reported_revision = 0 AS is_new, severity, deadline FROM entries
-                   WHERE source_id = ?1 AND CASE
+                   WHERE source_id = ?1 AND NOT muted AND CASE
                        WHEN ?2 IS NULL THEN reported_revision < revision
                        WHEN date IS NULL THEN first_seen_at >= ?3 AND NOT in_baseline
                        ELSE date >= ?2

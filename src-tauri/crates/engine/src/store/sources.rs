@@ -22,6 +22,7 @@ pub(crate) struct SourceRow {
     pub(crate) next_run_at: Option<Timestamp>,
     pub(crate) baseline_at: Option<Timestamp>,
     pub(crate) first_run_at: Option<Timestamp>,
+    pub(crate) rules_stamp: String,
     pub(crate) revision: i64,
 }
 
@@ -36,6 +37,7 @@ fn source(row: &Row) -> rusqlite::Result<SourceRow> {
         next_run_at: row.text("next_run_at")?,
         baseline_at: row.text("baseline_at")?,
         first_run_at: row.text("first_run_at")?,
+        rules_stamp: row.get("rules_stamp")?,
         revision: row.get("revision")?,
     })
 }
@@ -74,7 +76,7 @@ impl Db<'_> {
     pub(crate) fn update_source(&self, row: &SourceRow) -> Result<()> {
         self.execute(
             "UPDATE sources SET name = ?, settings = ?, recipe = ?, schedule = ?, paused = ?, next_run_at = ?, baseline_at = ?,
-                 first_run_at = ?, revision = ?
+                 first_run_at = ?, rules_stamp = ?, revision = ?
              WHERE id = ?",
             params![
                 row.name,
@@ -85,6 +87,7 @@ impl Db<'_> {
                 row.next_run_at.map(Text),
                 row.baseline_at.map(Text),
                 row.first_run_at.map(Text),
+                row.rules_stamp,
                 row.revision,
                 row.id
             ],

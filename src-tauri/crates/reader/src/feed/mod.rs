@@ -5,8 +5,9 @@ mod repair;
 use chrono::{DateTime, Datelike, NaiveDate, Utc};
 use feed_rs::model;
 use jiff::civil::Date;
+use triage_dates::Written;
 
-use crate::dates::{self, Calendar, Written};
+use crate::calendar::Calendar;
 use crate::entry::{Entry, is_prerelease_tag};
 use crate::error::{MAX_ENTRIES, ReadError};
 use crate::html::item;
@@ -56,7 +57,7 @@ pub(crate) fn read(xml: &str, document: &Document) -> Result<Reading, ReadError>
 
 /// The day as it is written. Converting the time to UTC would move an evening's entry to the next day.
 fn publishers_day(text: &str) -> Option<DateTime<Utc>> {
-    let day = dates::day_in(text)?;
+    let day = triage_dates::day_in(text)?;
     let day = NaiveDate::from_ymd_opt(day.year().into(), day.month() as u32, day.day() as u32)?;
     Some(day.and_hms_opt(0, 0, 0)?.and_utc())
 }

@@ -113,3 +113,34 @@ impl Writer<'_> {
         self.body.html += &markup;
     }
 }
+
+impl Body {
+    /// The text with its structure still visible: `#` before a heading, `-` before an item, code in backticks, and
+    /// no blocks of code.
+    pub fn outlined(&self) -> String {
+        let mut text = String::with_capacity(self.text.len() + 64);
+        let (mut in_pre, mut rows, mut lead) = (false, 0, "");
+        // The markup is this module's own, so each `<` opens a tag.
+        for (tag, words) in self.html.split('<').filter_map(|piece| piece.split_once('>')) {
+            match tag {
+                "pre" | "/pre" => in_pre = tag == "pre",
+                _ if in_pre => {}
+                "li" => lead = "- ",
+                "tr" | "/tr" => {
+                    rows += if tag == "tr" { 1 } else { -1 };
+                    text.push('\n');
+                }
+                "p" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6" if rows > 0 => text.push_str("| "),
+                "/p" if rows > 0 => text.push(' '),
+                "p" => text.extend(["\n", std::mem::take(&mut lead)]),
+                "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => text.push_str("\n# "),
+                "code" | "/code" => text.push('`'),
+                _ => {}
+            }
+            if !in_pre {
+                text.push_str(&html_escape::decode_html_entities(words));
+            }
+        }
+        text
+    }
+}

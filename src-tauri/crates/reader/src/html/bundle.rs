@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use triage_dates::Written;
+
 use super::compose::Draft;
 use super::fields::{self, BOLD};
 use super::outline::Outline;
 use super::vocabulary::is_category;
-use crate::dates::Written;
 
 /// The items among `lines`, which stand under `date`. Empty if nothing there has a title of its own.
 ///

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use triage_dates::Written;
 use url::Url;
 
 use super::body;
@@ -9,7 +10,7 @@ use super::fields::{self, Fields};
 use super::outline::{Outline, text_of};
 use super::page::Page;
 use super::vocabulary::is_call_to_read;
-use crate::dates::{Calendar, Written};
+use crate::calendar::Calendar;
 use crate::entry::Entry;
 use crate::links::with_anchor;
 use crate::text::as_title;

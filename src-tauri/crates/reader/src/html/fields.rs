@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use triage_dates::Written;
 use url::Url;
 
 use super::marks::Marks;
 use super::outline::{Outline, Run, text_of};
 use super::vocabulary::{is_call_to_read, is_category};
-use crate::dates::Written;
 
 /// How many lines of badges, dates and bylines may come before an entry's title.
 const HEADER_LINES: usize = 8;
@@ -103,11 +103,21 @@ fn title_line(outline: &Outline, lines: &Range<usize>) -> Option<usize> {
                 (lines.start..at).any(|above| outline.lines[above].marks.only_date)
                     && has_rivals(outline, at, lines.end)
             };
-            unlisted()
-                .find(|&at| !is_badge(outline, at))
-                .filter(|&at| (in_row || stands_out(outline, at)) && !is_an_item(at))
+            unlisted().find(|&at| !is_badge(outline, at)).filter(|&at| {
+                (in_row || stands_out(outline, at) || reads_as_a_title(outline, at, lines)) && !is_an_item(at)
+            })
         }),
     }
+}
+
+/// In a card styled by CSS alone: a short line with no full stop, between the date and the text.
+fn reads_as_a_title(outline: &Outline, at: usize, lines: &Range<usize>) -> bool {
+    let line = &outline.lines[at];
+    let is_under_date =
+        (lines.start..at).any(|above| outline.lines[above].marks.only_date && outline.lines[above].heading.is_none());
+    let is_over_text =
+        at + 1 < lines.end && (outline.lines[at + 1].text.len() > line.text.len() || outline.is_in(at + 1, &["li"]));
+    is_under_date && is_over_text && line.text.len() < 100 && !line.text.ends_with(['.', ':', '。', '：'])
 }
 
 /// Whether a line looks like a title although it is no heading.

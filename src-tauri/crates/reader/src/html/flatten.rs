@@ -17,6 +17,8 @@ struct Scope {
     style: Style,
     heading: Option<u8>,
     preformatted: bool,
+    /// Its blocks make one line.
+    joined: bool,
     container: Option<usize>,
     chrome: bool,
     in_content: bool,
@@ -81,13 +83,14 @@ impl<'a> Writer<'a> {
             if tag.name() == "br" || (breaks && self.outline.runs.last().is_some_and(|run| !run.text.ends_with('\n'))) {
                 self.text("\n");
             }
-        } else if outer.heading.is_some() {
-            self.spaced |= breaks;
+        } else if outer.joined {
+            self.spaced |= breaks || (outer.heading.is_none() && tag.name() == "span");
         } else if breaks {
             self.end_line();
             scope.is_block = true;
         }
         scope.heading = outer.heading.or(role::heading_level(tag));
+        scope.joined |= scope.heading.is_some() || role::is_a_date_in_pieces(element);
         scope.preformatted |= tag.name() == "pre";
         scope.chrome |= role::is_chrome(tag, outer.in_content);
         scope.in_content |= matches!(tag.name(), "main" | "article" | "section" | "li");
@@ -188,11 +191,8 @@ impl<'a> Writer<'a> {
         let runs = self.outline.lines.last().map_or(0, |line| line.runs.end)..self.outline.runs.len();
         let text = text_of(&self.outline.runs[runs.clone()]).trim_end().to_owned();
         let stamp = self.stamp.take();
-        let marks = if scope.preformatted {
-            Marks::default()
-        } else {
-            Marks::of(&text, &self.outline.runs[runs.clone()], stamp)
-        };
+        let marks =
+            if scope.preformatted { Marks::default() } else { Marks::of(&self.outline.runs[runs.clone()], stamp) };
         self.outline.lines.push(Line {
             text,
             runs,

@@ -3,13 +3,14 @@
 use std::sync::LazyLock;
 
 use regex::Regex;
+use triage_dates::Written;
 use url::Url;
 
 use super::compose::Composer;
 use super::marks::Marks;
 use super::page::Page;
 use super::{body, bundle};
-use crate::dates::{Calendar, Written};
+use crate::calendar::Calendar;
 use crate::entry::Entry;
 use crate::error::ReadError;
 use crate::text::{as_title, one_line, pattern};

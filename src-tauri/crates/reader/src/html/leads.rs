@@ -13,9 +13,10 @@ use crate::text::{one_line, pattern};
 
 static FEED_PATH: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(?i)(\.(rss|atom)|/(rss|atom|feed|index)\.xml|/feed\.json|/(rss|atom|feed)/?)$"));
+static PAGE_NUMBER: LazyLock<Regex> = LazyLock::new(|| pattern("[?&/](?:p|paged?)[=/]([0-9]{1,5})"));
 static NEXT: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
-        "(?i)^[^a-z0-9]*(next( page)?|older( (posts|entries|releases|updates|changes))?|weiter|suivant|siguiente|次へ|下一页)[^a-z0-9]*$",
+        "(?i)^[^a-z0-9]*(next( page)?|older( (posts|entries|releases|updates|changes))?|(load|show|view) (more|older)[a-z ]*|weiter|suivant|siguiente|次へ|下一页)[^a-z0-9]*$",
     )
 });
 
@@ -73,5 +74,15 @@ pub(super) fn next_page(page: &Page, selector: Option<&scraper::Selector>) -> Op
         url.query().is_some()
             || url.path().trim_end_matches(".html").trim_end_matches('/').ends_with(|c: char| c.is_ascii_digit())
     };
-    links().filter(is_related).chain(links().filter(is_named)).filter_map(target).find(continues)
+    let current = PAGE_NUMBER.captures(page.url.as_str()).and_then(|found| found[1].parse().ok()).unwrap_or(1_u32);
+    let is_numbered = |link: &ElementRef| {
+        link.text().next().is_some_and(|text| text.trim() == (current + 1).to_string())
+            && link.attr("href").is_some_and(|href| PAGE_NUMBER.is_match(href))
+    };
+    links()
+        .filter(is_related)
+        .chain(links().filter(is_named))
+        .chain(links().filter(is_numbered))
+        .filter_map(target)
+        .find(continues)
 }

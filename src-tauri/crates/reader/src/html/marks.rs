@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::Regex;
+use triage_dates::Written;
 
 use super::outline::{Run, text_of};
-use crate::dates::{self, Written};
 use crate::text::{listed, pattern, words};
 
 /// Words that may stand beside a date without making it a title.
@@ -46,13 +46,16 @@ pub(super) struct Marks {
 
 impl Marks {
     /// `stamp` is the `datetime` attribute of an element in the line.
-    pub(super) fn of(text: &str, runs: &[Run], stamp: Option<&str>) -> Marks {
-        let mut marks = Marks::of_text(text);
-        if runs.iter().any(|run| run.style.time) {
-            let beside = text_of(runs.iter().filter(|run| !run.style.time));
-            let shown = dates::find(&text_of(runs.iter().filter(|run| run.style.time))).map(|(date, _)| date);
-            let stamped = stamp.and_then(dates::find).map(|(date, _)| date);
-            let before = text_of(runs.iter().take_while(|run| !run.style.time));
+    pub(super) fn of(runs: &[Run], stamp: Option<&str>) -> Marks {
+        let runs: Vec<&Run> =
+            runs.iter().filter(|run| !run.style.badge || Marks::of_text(&run.text).opens_an_entry()).collect();
+        let runs = || runs.iter().copied();
+        let mut marks = Marks::of_text(&text_of(runs()));
+        if runs().any(|run| run.style.time) {
+            let beside = text_of(runs().filter(|run| !run.style.time));
+            let shown = triage_dates::find(&text_of(runs().filter(|run| run.style.time))).map(|(date, _)| date);
+            let stamped = stamp.and_then(triage_dates::find).map(|(date, _)| date);
+            let before = text_of(runs().take_while(|run| !run.style.time));
             if !announces_a_deadline(&before) {
                 // What readers see is in the publisher's own offset; the attribute is often in UTC.
                 marks.date = shown.filter(|date| matches!(date, Written::Day(_))).or(stamped).or(shown);
@@ -71,7 +74,7 @@ impl Marks {
         if text.len() > 12 && !text.contains(char::is_numeric) && !text.ends_with(" ago") {
             return Marks::default();
         }
-        let found = dates::find(text);
+        let found = triage_dates::find(text);
         let only_date = whole
             && found.as_ref().is_some_and(|(_, at)| says_nothing(&text[..at.start]) && says_nothing(&text[at.end..]));
         let date = found

@@ -12,7 +12,7 @@ use super::outline::{Line, Outline};
 use super::parse::parse;
 use super::tables::{self, Table};
 use super::vocabulary::names_a_changelog;
-use crate::dates::{Calendar, DateOrder};
+use crate::calendar::{Calendar, DateOrder};
 use crate::error::ReadError;
 use crate::links::resolve;
 use crate::{Document, json};

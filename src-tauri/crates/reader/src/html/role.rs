@@ -10,7 +10,9 @@ pub(super) fn is_silent(element: &Element) -> bool {
     matches!(element.name(), "head" | "title" | "script" | "style" | "template" | "svg" | "iframe" | "object")
         || matches!(element.name(), "select" | "textarea" | "video" | "audio" | "canvas" | "noembed" | "noframes")
         || element.classes().any(|class| {
-            matches!(class, "sr-only" | "visually-hidden" | "screen-reader-text" | "headerlink" | "hash-link")
+            // A heading for screen readers alone is often the only one that an entry has.
+            (matches!(class, "sr-only" | "visually-hidden" | "screen-reader-text") && heading_level(element).is_none())
+                || matches!(class, "headerlink" | "hash-link")
                 || class.starts_with("material-icons")
                 || class.starts_with("material-symbols")
         })
@@ -19,8 +21,9 @@ pub(super) fn is_silent(element: &Element) -> bool {
 /// Part of the site around the content. `in_content` tells a card's own header from the page's.
 pub(super) fn is_chrome(element: &Element, in_content: bool) -> bool {
     let named = |name: &str| matches!(name, "toc" | "table-of-contents" | "breadcrumb" | "breadcrumbs" | "pagination");
-    let framing =
-        |name: &str| matches!(name, "sidebar" | "navbar" | "site-footer" | "site-header") || name.ends_with("popup");
+    let framing = |name: &str| {
+        matches!(name, "sidebar" | "widget-area" | "navbar" | "site-footer" | "site-header") || is_overlay(name)
+    };
     match element.name() {
         "nav" | "dialog" => true,
         "html" | "body" | "main" => false,
@@ -34,9 +37,24 @@ pub(super) fn is_chrome(element: &Element, in_content: bool) -> bool {
     }
 }
 
+fn is_overlay(name: &str) -> bool {
+    name.split(['-', '_']).any(|word| listed("popup cookie cookies consent gdpr onetrust", &word.to_ascii_lowercase()))
+}
+
+/// A date whose day, month and year are each in a box of their own.
+pub(super) fn is_a_date_in_pieces(element: ElementRef) -> bool {
+    if element.child_elements().nth(1).is_none() || element.descendants().nth(16).is_some() {
+        return false;
+    }
+    let pieces: Vec<&str> = element.text().map(str::trim).filter(|piece| !piece.is_empty()).collect();
+    let is_a_day =
+        |text: &str| triage_dates::find(text).is_some_and(|(date, place)| date.is_a_day() && place.len() == text.len());
+    pieces.len() > 1 && pieces.iter().all(|piece| piece.len() <= 12) && is_a_day(&pieces.join(" "))
+}
+
 /// Holds a publisher's label, such as "Deprecation", or a badge, such as "Latest".
 pub(super) fn is_badge(element: ElementRef) -> bool {
-    const WORDS: &str = "badge badges tag tags label labels pill chip category categories lozenge";
+    const WORDS: &str = "badge badges tag tags label labels pill chip category categories cat lozenge";
     const LONGEST: usize = 60;
 
     let named = |class: &str| class.split(['-', '_']).any(|word| listed(WORDS, &word.to_ascii_lowercase()));

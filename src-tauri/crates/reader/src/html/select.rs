@@ -10,7 +10,6 @@ use super::compose::{Composer, Draft};
 use super::outline::{Outline, text_of};
 use super::page::Page;
 use super::split::{Span, split};
-use crate::dates;
 use crate::entry::Entry;
 use crate::error::{MAX_ENTRIES, ReadError};
 use crate::links::resolve;
@@ -84,8 +83,9 @@ fn draft(outline: &Outline, span: &Span, selectors: &Selectors, base: &Url) -> D
     for element in select(&selectors.date) {
         let shown = runs_of(element).map(|runs| text_of(&outline.runs[runs]));
         let stamps = element.descendent_elements().filter_map(|inner| inner.attr("datetime").or(inner.attr("content")));
-        let found: Vec<_> = shown.as_deref().into_iter().chain(stamps).filter_map(dates::find).map(|it| it.0).collect();
-        if let Some(&date) = found.iter().find(|date| matches!(date, dates::Written::Day(_))).or(found.first()) {
+        let found: Vec<_> =
+            shown.as_deref().into_iter().chain(stamps).filter_map(triage_dates::find).map(|it| it.0).collect();
+        if let Some(&date) = found.iter().find(|date| matches!(date, triage_dates::Written::Day(_))).or(found.first()) {
             (draft.date, draft.date_runs) = (Some(date), runs_of(element));
             break;
         }

@@ -6,10 +6,10 @@
 use std::ops::Range;
 
 use scraper::ElementRef;
+use triage_dates::Written;
 
 use super::outline::Outline;
 use super::role;
-use crate::dates::Written;
 
 /// The place of one entry.
 #[derive(Clone)]
@@ -34,7 +34,7 @@ pub(super) struct Period {
 pub(super) fn split<'a>(outline: &Outline, matches: &[ElementRef<'a>], marked: bool) -> Vec<Span<'a>> {
     let mut spans = outermost(outline, matches);
     if marked {
-        spans.retain(|span| outline.lines[span.lines.start].marks.opens_an_entry());
+        spans.retain(|span| span.lines.clone().take(4).any(|at| outline.lines[at].marks.opens_an_entry()));
     }
     widen_heads(outline, &mut spans);
     extend_heads(outline, &mut spans, marked);
@@ -54,7 +54,7 @@ fn outermost<'a>(outline: &Outline, matches: &[ElementRef<'a>]) -> Vec<Span<'a>>
     if all.iter().any(|span| !outline.lines[span.lines.start].chrome) {
         all.retain(|span| !outline.lines[span.lines.start].chrome);
     }
-    all.retain(|span| span.lines.len() < 2 || !span.lines.clone().all(|at| outline.is_in(at, &["th"])));
+    all.retain(|span| span.lines.len() < 2 || !span.lines.clone().all(|at| is_header_cell(outline, at)));
     let last_end = all.last().map_or(0, |last| last.lines.end);
     let wrappers = all.iter().take(all.len().saturating_sub(2)).take_while(|span| span.lines.end >= last_end).count();
     let mut end = 0;
@@ -66,6 +66,10 @@ fn outermost<'a>(outline: &Outline, matches: &[ElementRef<'a>]) -> Vec<Span<'a>>
         }
     });
     all
+}
+
+fn is_header_cell(outline: &Outline, line: usize) -> bool {
+    outline.is_in(line, &["th"]) || (outline.is_in(line, &["td"]) && outline.share(line, |style| style.bold) > 0.99)
 }
 
 /// Widens each head to the box that holds no other entry, but by no more levels than most of them can.
@@ -122,7 +126,10 @@ fn extend_heads(outline: &Outline, spans: &mut [Span], marked: bool) {
                 (None, _) => false,
             };
             let opens_a_period = line.marks.only_date && (dates_lead || line.marks.day().is_none()) && *at + 3 >= limit;
-            outranks || (opens_a_period && next.is_some() && (!head_has_date || line.heading.is_some()))
+            let leaves_the_content = line.chrome && line.heading.is_some() && !outline.lines[head].chrome;
+            leaves_the_content
+                || outranks
+                || (opens_a_period && next.is_some() && (!head_has_date || line.heading.is_some()))
         };
         spans[at].lines.end = (span.lines.end..limit).find(closes).unwrap_or(limit).max(span.lines.end);
     }

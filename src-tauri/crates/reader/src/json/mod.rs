@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json_path::JsonPath;
 
-use crate::dates::Calendar;
+use crate::calendar::Calendar;
 use crate::entry::Entry;
 use crate::error::{MAX_DEPTH, MAX_ENTRIES, ReadError};
 use crate::html::item;

@@ -4,10 +4,11 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use serde_json::Value;
 use serde_json_path::JsonPath;
+use triage_dates::Written;
 use url::Url;
 
 use super::Paths;
-use crate::dates::{self, Calendar, Written};
+use crate::calendar::Calendar;
 use crate::entry::{Entry, Retirement, is_prerelease_tag};
 use crate::html::item;
 use crate::links::resolve;
@@ -146,7 +147,9 @@ fn written(value: &Value) -> Option<Written> {
         _ => {
             let text = scalar(value).filter(|text| text.len() < 80)?;
             // React's server data marks a date with "$D".
-            return dates::find(text.trim_start_matches("$D")).map(|(date, _)| date).filter(|date| date.is_a_day());
+            return triage_dates::find(text.trim_start_matches("$D"))
+                .map(|(date, _)| date)
+                .filter(|date| date.is_a_day());
         }
     };
     Some(Written::Day(TimeZone::UTC.to_datetime(time.ok()?).date()))

@@ -11,6 +11,8 @@ static HALLMARK: LazyLock<Regex> =
 static HEADING: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?m)^(?:[-=~^+*#]{3,} *$|==+ [^=])"));
 static MARKDOWN_HEADING: LazyLock<Regex> = LazyLock::new(|| pattern("(?m)^#+ [^ ]"));
 static LINK: LazyLock<Regex> = LazyLock::new(|| pattern("`([^`<]+?)[ \n]*<([^`>]+)>`__?"));
+/// The mark of Sphinx's "releases" extension, which keeps a whole changelog in one list.
+static RELEASE: LazyLock<Regex> = LazyLock::new(|| pattern("(?m)^[-*] :release:`([^ `]+) <([^>`]+)>`"));
 static REFERENCE: LazyLock<Regex> = LazyLock::new(|| pattern("`([^`\n]+)`__?"));
 static ROLE: LazyLock<Regex> = LazyLock::new(|| pattern("(?::[a-z]+)+:`[~!.]*([^`<]+?)(?: *<[^`]*>)?`"));
 static DIRECTIVE: LazyLock<Regex> = LazyLock::new(|| pattern(r"^ *\.\.(?: +([a-z-]+):: *(.*)| .*)?$"));
@@ -24,7 +26,8 @@ pub(super) fn is_rst(text: &str) -> bool {
 }
 
 pub(super) fn to_markdown(rst: &str) -> String {
-    let text = LINK.replace_all(rst, "[$1]($2)");
+    let text = RELEASE.replace_all(rst, "\n## $1 ($2)\n");
+    let text = LINK.replace_all(&text, "[$1]($2)");
     let text = ROLE.replace_all(&text, "`$1`");
     let text = REFERENCE.replace_all(&text, "$1");
     let lines: Vec<&str> = text.lines().collect();
@@ -63,7 +66,7 @@ pub(super) fn to_markdown(rst: &str) -> String {
         } else if let Some((marks, title)) =
             line.split_once(' ').filter(|(marks, _)| !marks.is_empty() && marks.chars().all(|c| c == '='))
         {
-            markdown += &format!("{} {title}", "#".repeat(marks.len().min(6)));
+            markdown += &format!("{} {}", "#".repeat(marks.len().min(6)), title.trim_end_matches(['=', ' ']));
         } else if adornment(line).is_none() {
             markdown += line;
         }

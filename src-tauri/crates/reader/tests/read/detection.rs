@@ -78,8 +78,54 @@ fn a_post_whose_headline_is_only_category_words_keeps_it() {
 }
 
 #[test]
+fn each_way_of_dressing_a_post_gives_its_title_and_date() {
+    let posts = [("Passkeys", 14), ("Audit logs", 9), ("Custom roles", 2)];
+    for layout in [
+        "<div><div><span>{d}</span><span>Mar</span><span>2026</span></div><h2>{t}</h2><p>{b}</p></div>",
+        "<article><h3><time>2026-03-{d}</time><span class=tag>Retired</span></h3><a class=title href=/{d}>{t}</a></article>",
+        "<dl><dt>2026.3.{d}<span class=cat>News</span></dt><dd><a href=/{d}>{t}</a></dd></dl>",
+        "<div><div><p>Mar {d}, 2026</p></div><div><p>{t}</p></div><div><p>{b}</p></div></div>",
+        "<section><h2 class=sr-only>{t}</h2><div><time>2026-03-{d}</time><a href=/bot>bot</a></div><p>{b}</p></section>",
+        "<table><tr><td><b>Name</b><td><b>Day</b><td><b>Docs</b><tr><td>{t}<td>2026-03-{d}<td><a href=/{d}>Guide</a></table>",
+    ] {
+        let post = |(title, day): (&str, i32)| {
+            layout.replace("{t}", title).replace("{d}", &day.to_string()).replace("{b}", "It is there for every plan.")
+        };
+        let page = format!(
+            "<title>Changelog</title>{}<div id=cookie-banner><h2>We value your privacy</h2></div>",
+            posts.map(post).concat()
+        );
+        assert_eq!(
+            heads(&text("page", &page).entries),
+            posts.map(|(title, day)| format!("2026-03-{day:02} {title}")),
+            "{layout}"
+        );
+    }
+}
+
+#[test]
+fn a_featured_post_is_an_entry_and_a_series_or_an_unreleased_version_is_not() {
+    let post =
+        |tag, title, day| format!("<div><{tag}>{title}</{tag}><p>Some text.</p><time>2026-03-0{day}</time></div>");
+    let page = format!(
+        "<title>Changelog</title>{}<div>{}{}</div>",
+        post("h2", "Passkeys", 3),
+        post("h3", "Logs", 2),
+        post("h3", "Roles", 1)
+    );
+    assert_eq!(heads(&text("page", &page).entries), ["2026-03-03 Passkeys", "2026-03-02 Logs", "2026-03-01 Roles"]);
+
+    let file = "# Changes\n## 2.x series\n### 2.1.0\nUnreleased\n### 2.0.0\nOne.\n## 1.x series\n### 1.1.0\nTwo.\n### 1.0.0\nThree.";
+    assert_eq!(heads(&text("CHANGES.md", file).entries), ["- 2.0.0", "- 1.1.0", "- 1.0.0"]);
+}
+
+#[test]
 fn a_page_points_to_its_next_page_and_its_own_feed_first() {
     assert_eq!(fixture("pages/cards.html").next_page.unwrap().as_str(), "https://acme.example/docs/cards.html?page=2");
+    assert_eq!(
+        text("log", "<p><a href=?page=3>3</a> <a href=?page=2>2</a>").next_page.unwrap().query(),
+        Some("page=2")
+    );
     let links = ["/feed", "/comments/feed", "/docs/log/rss.xml"]
         .map(|href| format!(r#"<link rel=alternate type="application/rss+xml" href="{href}">"#));
     let feeds = text("log", &format!("<head>{}", links.concat())).feeds;

@@ -63,9 +63,7 @@ pub(super) fn detect(page: &Page, kept: Option<&Recipe>) -> Option<(Recipe, Scor
             enter(Recipe { needs_date_or_version: true, ..recipe.clone() }, scorer.score(&marked), weight * 0.99);
         }
         // Headings of several levels are alike only in being marked.
-        if !mixes_levels || marked.len() == all.len() {
-            enter(recipe, scorer.score(&all), weight);
-        }
+        enter(recipe, scorer.score(&all).filter(|score| !mixes_levels || score.is_all_marked), weight);
     }
     if let Some((selector, score)) = page.topical.contains(&0).then(|| json::detect(page.embedded_json())).flatten() {
         enter(Recipe { selector: Some(selector), ..Recipe::default() }, Some(of_embedded(score)), 1.0);
@@ -75,5 +73,5 @@ pub(super) fn detect(page: &Page, kept: Option<&Recipe>) -> Option<(Recipe, Scor
 
 /// What a page shows is trusted over the data behind it, which may be a teaser or another list.
 fn of_embedded(dated_records: f32) -> Score {
-    Score { value: 0.15 * dated_records.ln_1p(), is_marked: true }
+    Score { value: 0.15 * dated_records.ln_1p(), is_marked: true, is_all_marked: true }
 }

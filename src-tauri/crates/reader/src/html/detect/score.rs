@@ -5,7 +5,8 @@
 
 use std::collections::HashSet;
 
-use crate::dates::Written;
+use triage_dates::Written;
+
 use crate::html::fields::{self, Fields};
 use crate::html::outline::Outline;
 use crate::html::page::Page;
@@ -32,6 +33,8 @@ pub(crate) struct Score {
     pub(crate) value: f32,
     /// The entries carry dates or versions, and are not just headings.
     pub(crate) is_marked: bool,
+    /// Every one of them does.
+    pub(super) is_all_marked: bool,
 }
 
 pub(super) struct Scorer<'a> {
@@ -43,8 +46,11 @@ pub(super) struct Scorer<'a> {
 impl<'a> Scorer<'a> {
     pub(super) fn new(page: &'a Page) -> Scorer<'a> {
         let mut text_before = vec![0];
-        for line in &page.outline.lines {
-            text_before.push(text_before[text_before.len() - 1] + if line.chrome { 0 } else { line.text.len() });
+        for (at, line) in page.outline.lines.iter().enumerate() {
+            // Menus that are not marked as such are lines of links, so those count for less.
+            let is_link = page.outline.share(at, |style| style.link.is_some()) > 0.9;
+            let length = if is_link { line.text.len().div_ceil(4) } else { line.text.len() };
+            text_before.push(text_before[at] + if line.chrome { 0 } else { length });
         }
         Scorer { page, text_before }
     }
@@ -52,7 +58,8 @@ impl<'a> Scorer<'a> {
     /// `None` if the split does not look like a changelog at all.
     pub(super) fn score(&self, spans: &[Span]) -> Option<Score> {
         let outline = &self.page.outline;
-        let (mut copies, mut heads) = (HashSet::new(), HashSet::new());
+        let (mut copies, mut heads, mut names) = (HashSet::new(), HashSet::new(), HashSet::new());
+        let mut is_all_marked = true;
         let (mut total, mut covered, mut titled) = (0.0, 0, 0.0);
         for span in spans {
             let length = self.text_before[span.lines.end] - self.text_before[span.lines.start];
@@ -64,7 +71,14 @@ impl<'a> Scorer<'a> {
                 continue;
             }
             let is_namesake = !heads.insert((name, date)) && fields.title.is_some();
-            total += self.evidence(span, fields, length) * if is_namesake { 0.5 } else { 1.0 };
+            let evidence = self.evidence(span, fields, length);
+            is_all_marked &= evidence >= evidence::VERSION
+                && (fields.date.is_some() || fields.title.is_some_and(|at| outline.lines[at].marks.version));
+            // Headings may repeat, but a "Details" link in every entry is the title of none.
+            let is_furniture = !names.insert(name)
+                && span.head.is_some_and(|head| outline.lines[head].heading.is_none())
+                && fields.title.is_some();
+            total += evidence * if is_namesake || is_furniture { 0.5 } else { 1.0 };
             titled += fields.title.map_or(0.0, |title| title_quality(outline, span, title));
         }
         let count = copies.len() as f32;
@@ -79,8 +93,8 @@ impl<'a> Scorer<'a> {
             (false, 2) => purity >= 0.8 && coverage >= 0.5,
             (false, _) => purity >= 0.5 && coverage >= 0.2,
         };
-        let value = purity.powi(2) * total.ln_1p() * coverage.powf(0.7) * (1.0 + 0.1 * titled / count);
-        is_plausible.then_some(Score { value, is_marked: purity > evidence::HEADING + 0.05 })
+        let value = purity.powi(2) * total.ln_1p() * coverage.powf(0.7) * (1.0 + 0.15 * titled / count);
+        is_plausible.then_some(Score { value, is_marked: purity > evidence::HEADING + 0.05, is_all_marked })
     }
 
     fn evidence(&self, span: &Span, fields: Fields, length: usize) -> f32 {
@@ -134,7 +148,7 @@ impl<'a> Scorer<'a> {
         let is_foreign_table = in_table
             && !is_heading
             && !(self.page.calls_itself_a_changelog && by_date > 0.0 && self.page.tables.is_empty());
-        if is_sorting || is_bare_date || is_foreign_table || self.is_signpost(span) || self.is_page_title(span) {
+        if is_sorting || is_bare_date || is_foreign_table || self.is_signpost(span) || self.heads_a_group(span) {
             return best * 0.1;
         }
         let is_prose = title.is_some_and(|title| {
@@ -147,12 +161,14 @@ impl<'a> Scorer<'a> {
         self.page.topical.contains(&span.lines.start)
     }
 
-    /// "Changelog for Acme 2.3", over the headings of the releases.
-    fn is_page_title(&self, span: &Span) -> bool {
+    /// "Changelog for Acme 2.3", or "2.x" with no text of its own, over the headings of the releases.
+    fn heads_a_group(&self, span: &Span) -> bool {
         let lines = &self.page.outline.lines;
-        let Some(head) = span.head.filter(|&head| lines[head].heading == Some(1)) else { return false };
+        let Some(head) = span.head.filter(|&head| lines[head].heading.is_some()) else { return false };
         let mut later = lines[head + 1..].iter().filter(|line| line.heading.is_some() && !line.chrome).take(3);
-        names_a_changelog(&lines[head].text) && later.any(|line| line.heading > Some(1) && line.marks.opens_an_entry())
+        let is_page_title = lines[head].heading == Some(1) && names_a_changelog(&lines[head].text);
+        (is_page_title || span.lines.len() == 1)
+            && later.any(|line| line.heading > lines[head].heading && line.marks.opens_an_entry())
     }
 
     /// A line of a table of contents.

@@ -11,9 +11,10 @@ use grid::{Cell, GridRow, grid};
 use html_escape::encode_text;
 use regex::Regex;
 use scraper::{ElementRef, Html};
+use triage_dates::Written;
 
 use super::outline::Outline;
-use crate::dates::{self, Calendar, Written};
+use crate::calendar::Calendar;
 use crate::entry::{Body, Entry, Retirement};
 use crate::text::{as_title, pattern};
 
@@ -43,7 +44,7 @@ fn text(outline: &Outline, cell: &Cell) -> String {
 
 fn date(outline: &Outline, cell: &Cell) -> Option<Written> {
     let text = text(outline, cell);
-    dates::find(&text[..text.floor_char_boundary(200)]).map(|(date, _)| date)
+    triage_dates::find(&text[..text.floor_char_boundary(200)]).map(|(date, _)| date)
 }
 
 impl Table {
@@ -89,14 +90,13 @@ impl Table {
                 .filter(|(_, value)| !BLANK.is_match(value));
             let (mut lines, mut html) = (Vec::new(), String::new());
             for (header, value) in facts {
-                html +=
-                    &format!("<tr><th><p>{}</p></th><td><p>{}</p></td></tr>", encode_text(header), encode_text(&value));
+                html += &format!("<p><strong>{}:</strong> {}</p>", encode_text(header), encode_text(&value));
                 lines.push(format!("{header}: {value}"));
             }
             let mut entry = Entry {
                 title: as_title(name.collect::<Vec<_>>().join(" ").trim()),
                 labels: vec!["Deprecation".to_owned()],
-                body: Body { text: lines.join("\n"), html: format!("<table>{html}</table>") },
+                body: Body { text: lines.join("\n"), html },
                 retirements: self.retired_by(row, outline, calendar),
                 ..Entry::default()
             };

@@ -31,6 +31,6 @@ static NUMBERS: LazyLock<HashMap<&str, i8>> = LazyLock::new(|| {
 });
 
 /// The month that a lower-case word names.
-pub(super) fn number(word: &str) -> Option<i8> {
+pub fn month_number(word: &str) -> Option<i8> {
     NUMBERS.get(word).copied()
 }

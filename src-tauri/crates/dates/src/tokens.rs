@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::months;
-use crate::text::listed;
+use crate::{listed, month_number};
 
 /// Words inside a date that carry nothing: ordinal endings, and the "of" of several languages.
 const PADDING: &str = "st nd rd th er º ª of de del the";
@@ -72,7 +71,7 @@ fn number(digits: &str) -> Token {
 }
 
 fn spelled(word: &str) -> Option<Token> {
-    (!listed(PADDING, word)).then(|| months::number(word).map_or(Token::Other, Token::Month))
+    (!listed(PADDING, word)).then(|| month_number(word).map_or(Token::Other, Token::Month))
 }
 
 fn sign(c: char) -> Option<Token> {

@@ -5,9 +5,9 @@ use std::cell::{Cell, RefCell};
 use jiff::Span;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
+use triage_dates::Written;
 use ts_rs::TS;
 
-use super::Written;
 use crate::entry::Entry;
 
 /// How a date such as `03/04/2025` is meant.

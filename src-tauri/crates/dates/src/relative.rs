@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::text::{listed, pattern};
+use crate::listed;
 
 /// The words for each unit, by how many days it lasts.
 const UNITS: [(i32, &str); 5] = [
@@ -19,10 +19,11 @@ const UNITS: [(i32, &str); 5] = [
 static COUNTED: LazyLock<Regex> = LazyLock::new(|| {
     let count = "([0-9]{1,3}|an?|one|einem|einer|une?|una|uma?|last)";
     let unit = "([a-zñíê]+)";
-    pattern(&format!(
+    Regex::new(&format!(
         "(?:^| )(?:{count} {unit} ago|(?:vor|il y a|hace|há) {count} {unit}|(last) (week|month|year)$)\
          |([0-9]{{1,3}}) ?([^ 0-9]{{1,2}}) ?[前전]"
     ))
+    .expect("the pattern is valid")
 });
 
 /// How many days ago, and where that is said.

@@ -1,76 +1,77 @@
-//! Dates as people write them.
+//! Finds dates as people write them, for the reader's dates of publication and the classifier's deadlines.
 //!
-//! [`find`] reads what one piece of text says, which may be less than a day. A [`Calendar`] knows the rest of the
-//! document, and turns that into a day where it can.
+//! [`find`] reads what a piece of text says, which may be less than a day. Completing it is up to the caller.
 
-mod calendar;
 mod months;
 mod relative;
 mod tokens;
 
 use std::ops::Range;
 
-pub(crate) use calendar::Calendar;
-pub use calendar::DateOrder;
 use jiff::civil::Date;
+pub use months::month_number;
 use tokens::Token;
 
 /// A date, as far as its own text gives it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Written {
+pub enum Written {
+    /// A whole date.
     Day(Date),
     /// `03/04/2025`, or `13/04/2025`, which tells how the document's other dates are meant.
-    Numeric {
-        first: i8,
-        second: i8,
-        year: i16,
-    },
-    Yearless {
-        month: i8,
-        day: i8,
-    },
+    #[expect(missing_docs, reason = "the fields are the numbers as written")]
+    Numeric { first: i8, second: i8, year: i16 },
+    /// "March 4".
+    #[expect(missing_docs, reason = "the names say it all")]
+    Yearless { month: i8, day: i8 },
+    /// "3 weeks ago".
     DaysAgo(i32),
-    Month {
-        year: i16,
-    },
+    /// "March 2025".
+    #[expect(missing_docs, reason = "the names say it all")]
+    Month { year: i16, month: i8 },
+    /// "2025".
     Year(i16),
 }
 
 impl Written {
     /// Whether it means one day, even if it takes the document to say which.
-    pub(crate) fn is_a_day(self) -> bool {
+    pub fn is_a_day(self) -> bool {
         !matches!(self, Written::Month { .. } | Written::Year(_))
     }
 
-    pub(crate) fn year(self) -> Option<i16> {
+    /// Its year, if it names one.
+    pub fn year(self) -> Option<i16> {
         match self {
             Written::Day(date) => Some(date.year()),
-            Written::Numeric { year, .. } | Written::Month { year } | Written::Year(year) => Some(year),
+            Written::Numeric { year, .. } | Written::Month { year, .. } | Written::Year(year) => Some(year),
             Written::Yearless { .. } | Written::DaysAgo(_) => None,
         }
     }
 }
 
 /// The first date in `text`, and where it stands. A bare year counts only where there is nothing better.
-pub(crate) fn find(text: &str) -> Option<(Written, Range<usize>)> {
+pub fn find(text: &str) -> Option<(Written, Range<usize>)> {
+    let (years, others): (Vec<_>, Vec<_>) =
+        find_all(text).into_iter().partition(|(date, _)| matches!(date, Written::Year(_)));
+    let relative = || relative::find(text).map(|(days, place)| (Written::DaysAgo(days), place));
+    others.into_iter().next().or_else(relative).or(years.into_iter().next())
+}
+
+/// Every date in `text` but the relative ones, and where each stands.
+pub fn find_all(text: &str) -> Vec<(Written, Range<usize>)> {
     let (tokens, places) = tokens::tokenize(text);
-    let dates = (0..tokens.len()).filter_map(|at| {
-        let (written, length) = opening(&tokens[at..])?;
-        let place = places[at].start..places[at + length - 1].end;
-        stands_free(text, &place).then_some((written, place))
-    });
-    let mut year = None;
-    for (written, place) in dates {
-        match written {
-            Written::Year(_) => year = year.or(Some((written, place))),
-            _ => return Some((written, place)),
-        }
+    let (mut dates, mut at) = (Vec::new(), 0);
+    while at < tokens.len() {
+        let found = opening(&tokens[at..])
+            .map(|(written, length)| (written, places[at].start..places[at + length - 1].end, length));
+        let found = found.filter(|(_, place, _)| stands_free(text, place));
+        at += found.as_ref().map_or(1, |(_, _, length)| *length);
+        dates.extend(found.map(|(written, place, _)| (written, place)));
     }
-    relative::find(text).map(|(days, place)| (Written::DaysAgo(days), place)).or(year)
+    dates
 }
 
 /// The day that `text` names in full.
-pub(crate) fn day_in(text: &str) -> Option<Date> {
+pub fn day_in(text: &str) -> Option<Date> {
     match find(text)?.0 {
         Written::Day(date) => Some(date),
         _ => None,
@@ -89,7 +90,7 @@ fn opening(tokens: &[Token]) -> Option<(Written, usize)> {
     let (written, length) = match *tokens {
         [Year(y), Joint(a), Small(m), Joint(b), Small(d), ..] if a == b => (day(y, m, d), 5),
         [Year(y), Unit('y'), Small(m), Unit('m'), Small(d), Unit('d'), ..] => (day(y, m, d), 6),
-        [Year(year), Unit('y'), Small(1..=12), Unit('m'), ..] => (Some(Written::Month { year }), 4),
+        [Year(year), Unit('y'), Small(month @ 1..=12), Unit('m'), ..] => (Some(Written::Month { year, month }), 4),
         [Small(m), Unit('m'), Small(d), Unit('d'), ..] => (yearless(m, d), 4),
         [Compact(n), ..] => (day((n / 10_000) as i16, (n / 100 % 100) as i8, (n % 100) as i8), 1),
         // Where dots are written, the day comes first.
@@ -103,7 +104,7 @@ fn opening(tokens: &[Token]) -> Option<(Written, usize)> {
         [Small(d), Month(m), Small(y), ref rest @ ..] if !matches!(rest, [Other, Small(_), ..]) => {
             (day(short_year(y), m, d), 3)
         }
-        [Year(year), Joint('-' | '/'), Small(1..=12), ..] => (Some(Written::Month { year }), 3),
+        [Year(year), Joint('-' | '/'), Small(month @ 1..=12), ..] => (Some(Written::Month { year, month }), 3),
         [Joint(_), ..] => return None,
         _ => {
             // Around a month's name, dots and dashes mean nothing.
@@ -115,7 +116,9 @@ fn opening(tokens: &[Token]) -> Option<(Written, usize)> {
                 // A span of days counts from its first.
                 [Month(m), Small(d), Small(_), Year(y), ..] => (day(y, m, d), 4),
                 [Month(m), Small(d), Month(end), Small(_), Year(y), ..] => (day(y - i16::from(end < m), m, d), 5),
-                [Month(_), Year(year), ..] | [Year(year), Month(_), ..] => (Some(Written::Month { year }), 2),
+                [Month(month), Year(year), ..] | [Year(year), Month(month), ..] => {
+                    (Some(Written::Month { year, month }), 2)
+                }
                 [Month(m), Small(d), ..] | [Small(d), Month(m), ..] => (yearless(m, d), 2),
                 [Year(year), ..] => (Some(Written::Year(year)), 1),
                 _ => return None,
@@ -128,6 +131,11 @@ fn opening(tokens: &[Token]) -> Option<(Written, usize)> {
 
 fn short_year(digits: i8) -> i16 {
     i16::from(digits) + if digits < 70 { 2000 } else { 1900 }
+}
+
+/// Whether `word` is in a list that is written with white space between its words.
+fn listed(list: &str, word: &str) -> bool {
+    list.split_ascii_whitespace().any(|item| item == word)
 }
 
 /// A date inside a name (`model-2024-10-01`) or a longer number (`1.2024.3.5`) is no date.
@@ -189,8 +197,8 @@ mod tests {
 
     #[test]
     fn less_than_a_day_stays_less() {
-        assert_eq!(written("March 2025"), Some(Written::Month { year: 2025 }));
-        assert_eq!(written("2025年3月"), Some(Written::Month { year: 2025 }));
+        assert_eq!(written("March 2025"), Some(Written::Month { year: 2025, month: 3 }));
+        assert_eq!(written("2025年3月"), Some(Written::Month { year: 2025, month: 3 }));
         assert_eq!(written("Sep.10"), Some(Written::Yearless { month: 9, day: 10 }));
         assert_eq!(written("03/04/2025"), Some(Written::Numeric { first: 3, second: 4, year: 2025 }));
     }

@@ -1,0 +1,210 @@
+//! Finds the day on which something stops working, among all the dates that a notice names.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use jiff::Span;
+use jiff::civil::Date;
+use regex::Regex;
+use serde::{Deserialize, Serialize};
+use triage_dates::Written;
+use ts_rs::TS;
+
+use crate::rules::{DEADLINES, parse, pattern};
+
+static CUES: LazyLock<Vec<(u8, Regex)>> = LazyLock::new(|| {
+    #[derive(Deserialize)]
+    struct Cue {
+        rank: u8,
+        pattern: String,
+        unspaced: Option<String>,
+    }
+    let compile = |cue: &Cue| {
+        pattern(&format!(
+            r"(?-u:\b)(?:{})(?-u:\b){}",
+            cue.pattern,
+            cue.unspaced.iter().map(|it| format!("|{it}")).collect::<String>()
+        ))
+    };
+    parse::<HashMap<String, Vec<Cue>>>(DEADLINES).values().flatten().map(|cue| (cue.rank, compile(cue))).collect()
+});
+static SPAN: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "(?:in|within|after) (?<count>[0-9]{1,3}|an?|one|two|three|four|six|nine|twelve) (?<unit>day|week|month|year)s?|(?<ahead>[0-9]{1,3}) (?<of>day|week|month)s from (?:now|today)",
+    )
+});
+static QUARTER: LazyLock<Regex> = LazyLock::new(|| {
+    pattern("(?:q(?<number>[1-4])|(?<word>first|second|third|fourth|last) quarter)(?:,? (?:of )?(?<year>20[0-9]{2}))?")
+});
+static BARE_MONTH: LazyLock<Regex> =
+    LazyLock::new(|| pattern("(?:in|of|by|this|next|early|late|mid)[ -]([a-z]{3,9})(?:$|[.,;)]| [a-z])"));
+/// What stands before a date that opens its clause, and so belongs to the words after it.
+static FRONTED: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "(?:^|[,;:.] |and |but )(?:(?:starting|beginning|as of|effective|on|after|from|in|by|at|the|end|of|today,|[a-z]+day,?) )*$",
+    )
+});
+static AT_THE_END: LazyLock<Regex> = LazyLock::new(|| pattern("(?:end of|through|late)(?: the)? $"));
+
+/// How exactly a deadline was given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum Precision {
+    /// To the day.
+    Day,
+    /// The deadline is the month's first day, or its last if the notice says "end of".
+    Month,
+    /// Likewise for a quarter.
+    Quarter,
+    /// Likewise for a year.
+    Year,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Deadline {
+    pub(crate) day: Date,
+    pub(crate) precision: Precision,
+}
+
+/// The best-ranked date. Among equals, the first that was still ahead on publication.
+pub(crate) fn find<'a>(sentences: impl IntoIterator<Item = &'a str>, published: Option<Date>) -> Option<Deadline> {
+    let candidates = sentences
+        .into_iter()
+        .flat_map(|sentence| candidates(&sentence.to_ascii_lowercase().replace(['*', '\\'], ""), published));
+    // A deprecation is not yet a shutdown, so its date counts only as a warning of one.
+    let candidates = candidates.filter(|(rank, deadline)| {
+        *rank > 1 || (*rank == 1 && published.is_some_and(|published| deadline.day > published))
+    });
+    let is_ahead = |deadline: &Deadline| published.is_none_or(|published| deadline.day >= published);
+    let best = candidates.max_by_key(|(rank, deadline)| {
+        (is_ahead(deadline) && *rank > 2, *rank, deadline.precision == Precision::Day, Reverse(deadline.day))
+    });
+    best.map(|(_, deadline)| deadline)
+}
+
+fn candidates(sentence: &str, published: Option<Date>) -> Vec<(u8, Deadline)> {
+    let dates = dates(sentence, published);
+    let mut ranked = Vec::new();
+    for (at, (deadline, place)) in dates.iter().enumerate() {
+        let before = &sentence[at.checked_sub(1).map_or(0, |previous| dates[previous].1.end)..place.start];
+        let after = &sentence[place.end..dates.get(at + 1).map_or(sentence.len(), |next| next.1.start)];
+        let cues = |text| {
+            CUES.iter().flat_map(move |(rank, cue)| cue.find_iter(text).map(move |found| (found.range(), *rank)))
+        };
+        // "Removed … until" and "… will be removed and requests must" both keep their strongest word.
+        let strongest = |text| cues(text).map(|(_, rank)| rank).max();
+        let last = cues(before).max_by_key(|(place, _)| (place.end, place.len())).map(|(_, rank)| rank);
+        let first = cues(after).min_by_key(|(place, _)| place.start).map(|(_, rank)| rank);
+        let is_fronted = FRONTED.is_match(before)
+            && !before.ends_with(": ")
+            && (at == 0 || before.contains("and ") || before.contains(';') || first.is_some());
+        let is_replaced = before.ends_with("from ") && after.trim_start_matches(',').trim() == "to";
+        let rank = match (last, first) {
+            _ if is_replaced => None,
+            (_, Some(0)) if is_fronted => None,
+            (_, Some(_)) if is_fronted => strongest(after),
+            (Some(rank), _) => Some(rank),
+            // "Moved from May 1 to June 1".
+            (None, _) if before.trim_start_matches(',').trim() == "to" => strongest(&sentence[..place.start]),
+            (None, _) => first,
+        };
+        ranked.extend(rank.zip(*deadline));
+    }
+    ranked
+}
+
+/// Each date in the sentence, in order. One that cannot be resolved still keeps its cues from its neighbours.
+fn dates(sentence: &str, published: Option<Date>) -> Vec<(Option<Deadline>, Range<usize>)> {
+    let period = |year: Option<i16>, month: i8, months: i8, precision, place: &Range<usize>| {
+        let year = year.or(published.map(|day| day.year() + i16::from(month + months <= day.month())))?;
+        let at_end = AT_THE_END.is_match(&sentence[..place.start]) || sentence[place.clone()].starts_with("late");
+        let day = Date::new(year, if at_end { month + months - 1 } else { month }, 1).ok()?;
+        let day = if at_end { day.last_of_month() } else { day };
+        // A period that had begun on publication cannot end anything before that day.
+        let is_running =
+            |published: &Date| day < *published && (published.year(), published.month()) < (year, month + months);
+        Some(Deadline { day: published.filter(is_running).unwrap_or(day), precision })
+    };
+    let exact = |day: Option<Date>| day.map(|day| Deadline { day, precision: Precision::Day });
+
+    let mut dates = Vec::new();
+    for found in QUARTER.captures_iter(sentence) {
+        let word =
+            found.name("word").and_then(|word| ["first", "second", "third"].iter().position(|it| *it == word.as_str()));
+        let index =
+            found.name("number").map_or(word.unwrap_or(3) as i8, |number| number.as_str().parse().unwrap_or(1) - 1);
+        let (year, place) = (found.name("year").and_then(|year| year.as_str().parse().ok()), found.get_match().range());
+        if !sentence[..place.start].ends_with(|c: char| c.is_alphanumeric() || c == '-') {
+            dates.push((period(year, index * 3 + 1, 3, Precision::Quarter, &place), place));
+        }
+    }
+    for found in SPAN.captures_iter(sentence) {
+        let parts: Vec<&str> = found.iter().skip(1).flatten().map(|part| part.as_str()).collect();
+        dates.push((
+            exact(published.and_then(|day| day.checked_add(span(parts[0], parts[1])).ok())),
+            found.get_match().range(),
+        ));
+    }
+    for (written, place) in triage_dates::find_all(sentence) {
+        let deadline = match written {
+            Written::Day(day) => exact(Some(day)),
+            // Day-first or month-first is not guessed.
+            Written::Numeric { first, second, year } => {
+                let (one, other) = (Date::new(year, first, second).ok(), Date::new(year, second, first).ok());
+                exact(one.xor(other).or(one.filter(|_| one == other)))
+            }
+            Written::Yearless { month, day } => {
+                exact(published.and_then(|published| nearest(published, month, day, &sentence[..place.start])))
+            }
+            Written::Month { year, month } => period(Some(year), month, 1, Precision::Month, &place),
+            Written::Year(year)
+                if ["in ", "of ", "early ", "late "].iter().any(|word| sentence[..place.start].ends_with(word)) =>
+            {
+                period(Some(year), 1, 12, Precision::Year, &place)
+            }
+            Written::Year(_) | Written::DaysAgo(_) => continue,
+        };
+        dates.push((deadline, place));
+    }
+    for name in BARE_MONTH.captures_iter(sentence).filter_map(|found| found.get(1)) {
+        // Abbreviations and other languages' names are too often ordinary words.
+        let is_english = |month: &i8| {
+            Date::new(2000, *month, 1)
+                .is_ok_and(|day| day.strftime("%B").to_string().eq_ignore_ascii_case(name.as_str()))
+        };
+        if let Some(month) = triage_dates::month_number(name.as_str()).filter(is_english) {
+            dates.push((period(None, month, 1, Precision::Month, &name.range()), name.range()));
+        }
+    }
+    dates.sort_by_key(|(_, place)| (place.start, Reverse(place.end)));
+    let mut end = 0;
+    dates.retain(|(_, place)| {
+        place.start >= end && {
+            end = place.end;
+            true
+        }
+    });
+    dates
+}
+
+fn span(count: &str, unit: &str) -> Span {
+    let words = [("two", 2), ("three", 3), ("four", 4), ("six", 6), ("nine", 9), ("twelve", 12)];
+    let count: i32 =
+        count.parse().unwrap_or_else(|_| words.iter().find(|(word, _)| *word == count).map_or(1, |(_, count)| *count));
+    match unit {
+        "day" => Span::new().days(count),
+        "week" => Span::new().weeks(count),
+        "month" => Span::new().months(count),
+        _ => Span::new().years(count),
+    }
+}
+
+/// A day with no year is the next such day, or after a verb in the past the last.
+fn nearest(published: Date, month: i8, day: i8, before: &str) -> Option<Date> {
+    let is_past = !before.contains("will ") && [" was ", " were ", " been "].iter().any(|verb| before.contains(verb));
+    let mut years =
+        (0..=4).filter_map(|step| Date::new(published.year() + if is_past { -step } else { step }, month, day).ok());
+    years.find(|date| if is_past { *date <= published } else { *date >= published })
+}

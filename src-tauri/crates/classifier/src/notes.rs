@@ -1,0 +1,148 @@
+//! Cuts an entry into notes: its title, and each paragraph or bullet, with the label that it stands under.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use crate::rules::{self, Kind, Label, label_words, pattern};
+use crate::sentence::{self, Sentence};
+use crate::{Notice, Severity};
+
+/// What opens a note before its first word: `[scope]`, `scope:`, `scope - `, `feat(scope)!:` or `**Label**`.
+static PREFIX: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"^[^A-Za-z0-9`\[*\x{2e80}-\x{9fff}]*(?:\[(?<bracketed>[^\]]{1,40})\]:?|\*\*(?<bold>[^*]{1,40}?)(?::\*\*|\*\*:)|(?<typed>[a-z]+)(?:\([^)]*\))?(?<bang>!)?:|(?<scope>[^ :]+(?: [^ :]+){0,2}?)(?::| [-–—]))[ ]+",
+    )
+});
+static OPENS_WITH_A_VERB: LazyLock<Regex> =
+    LazyLock::new(|| pattern("(?i)^(?:remov|deprecat|renam|drop|chang|updat|add|fix|retir|sunset)[a-z]{0,3} "));
+static CLOSING_MARK: LazyLock<Regex> = LazyLock::new(|| pattern(r"[(\[]([A-Za-z -]{7,24})[)\]]"));
+static NOTHING: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"(?i)^(?:none|n/a|nothing|no (?:[a-z]+ ){0,2}(?:changes|deprecations|removals)|there are no )")
+});
+
+/// Past this much running text, an entry is an article, and mentions much that it does not announce.
+const ARTICLE_LENGTH: usize = 1_500;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Place {
+    Title,
+    /// A bullet or a paragraph of a release note.
+    Note,
+    /// A paragraph of an article, or a row of a table.
+    Prose,
+}
+
+pub(crate) struct Note<'a> {
+    pub(crate) place: Place,
+    pub(crate) is_bullet: bool,
+    pub(crate) sentences: Vec<Sentence<'a>>,
+    /// What its opening makes it.
+    pub(crate) opens_as: Option<Kind>,
+    /// What its label makes it.
+    pub(crate) filed_as: Option<Kind>,
+    /// The severity that the publisher gave it, and in which words.
+    pub(crate) mark: Option<(Severity, String)>,
+}
+
+impl Note<'_> {
+    fn file_under(&mut self, words: &str, label: &Label) {
+        self.filed_as = label.kind.or(self.filed_as);
+        let severity = label.severity.filter(|_| !(label.is_topic && self.place == Place::Prose));
+        self.raise(severity, label_words(words));
+    }
+
+    fn raise(&mut self, severity: Option<Severity>, words: String) {
+        if severity > self.mark.as_ref().map(|(severity, _)| *severity) {
+            self.mark = severity.map(|severity| (severity, words));
+        }
+    }
+}
+
+/// The body's notes, and then the title.
+pub(crate) fn notes<'a>(notice: &Notice<'a>) -> Vec<Note<'a>> {
+    let lines: Vec<&str> = notice.text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+    let running_text: usize = lines
+        .iter()
+        .filter(|line| bullet(line).is_none() && !line.starts_with(['#', '|']))
+        .map(|line| line.len())
+        .sum();
+    let is_article = running_text > ARTICLE_LENGTH && running_text * 2 > notice.text.len();
+
+    let mut notes: Vec<Note> = Vec::new();
+    let mut section: Option<(&str, &Label)> = None;
+    for line in &lines {
+        let text = bullet(line).unwrap_or(line);
+        let label = Some(text).filter(|text| text.len() < 60 && lines.len() > 1).and_then(rules::label);
+        if label.is_some() || line.starts_with('#') {
+            section = label.filter(|label| !(label.is_topic && is_article)).map(|label| (text, label));
+        }
+        if label.is_some() || NOTHING.is_match(text) && section.is_some() {
+            continue;
+        }
+        // The first paragraph of an article is its summary, and a labelled section is a list of notes.
+        let is_prose = line.starts_with('|') || (is_article && !notes.is_empty() && section.is_none());
+        let mut note = read(text.trim_start_matches(['#', ' ']), if is_prose { Place::Prose } else { Place::Note });
+        note.is_bullet = bullet(line).is_some();
+        section.into_iter().for_each(|(words, label)| note.file_under(words, label));
+        notes.push(note);
+    }
+
+    // Labels are the whole entry's, and need a sentence to stand beside.
+    let headline = Some(notice.title)
+        .filter(|title| !title.is_empty())
+        .or(lines.first().copied().filter(|_| !notice.labels.is_empty()));
+    let mut title = read(headline.unwrap_or_default(), if is_article { Place::Prose } else { Place::Title });
+    for (words, label) in notice
+        .labels
+        .iter()
+        .map(String::as_str)
+        .chain([notice.title])
+        .filter_map(|words| Some((words, rules::label(words)?)))
+    {
+        title.file_under(words, label);
+        notes.iter_mut().for_each(|note| note.filed_as = note.filed_as.or(label.kind));
+    }
+    title.place = Place::Title;
+    notes.push(title);
+    notes
+}
+
+fn bullet(line: &str) -> Option<&str> {
+    ["- ", "* ", "+ ", "• "].iter().find_map(|bullet| line.strip_prefix(bullet))
+}
+
+fn read(text: &str, place: Place) -> Note<'_> {
+    let mut note = Note { place, is_bullet: false, sentences: Vec::new(), opens_as: None, filed_as: None, mark: None };
+    let mut sentences = sentence::split(text).into_iter();
+    let Some(first) = sentences.next() else { return note };
+    if first.starts_with(['⚠', '💥', '🚨']) {
+        // Release tools put the sign on breaking changes. In running text it only asks for care.
+        note.raise(
+            Some(if place == Place::Prose { Severity::Warning } else { Severity::Breaking }),
+            first.chars().take(1).collect(),
+        );
+    }
+    let mut words = first;
+    while let Some(prefix) = PREFIX.captures(words).filter(|_| first.len() - words.len() < 80) {
+        let name = prefix.iter().skip(1).flatten().next().map_or("", |name| name.as_str());
+        let label = rules::label(name);
+        // "Removed endpoints: …" opens with its verb, not with a scope.
+        if label.is_none() && prefix.name("scope").is_some() && OPENS_WITH_A_VERB.is_match(name) {
+            break;
+        }
+        label.into_iter().for_each(|label| note.file_under(name, label));
+        note.raise(prefix.name("bang").map(|_| Severity::Breaking), format!("{name}!"));
+        words = &words[prefix[0].len()..];
+    }
+    for mark in CLOSING_MARK.captures_iter(text) {
+        let severity = rules::label(&mark[1])
+            .and_then(|label| label.severity)
+            .filter(|_| mark[1].to_ascii_lowercase().contains("breaking"));
+        note.raise(severity, label_words(&mark[1]));
+    }
+    note.sentences.push(Sentence::new(first, words));
+    note.sentences.extend(sentences.map(|sentence| Sentence::new(sentence, sentence)));
+    note.opens_as = note.sentences[0].main_clauses.first().and_then(|clause| rules::opening_kind(clause));
+    note
+}

@@ -1,0 +1,64 @@
+//! The user's word, which outranks the publisher's.
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::{Basis, Notice, Severity, Verdict, sentence};
+
+/// A phrase, and what it does to the entries that hold it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
+pub struct PhraseRule {
+    /// Matched as whole words, in any letter case, in the title, the text and the labels.
+    pub phrase: String,
+    /// What it does.
+    pub action: Action,
+    /// The severity that it raises or lowers to.
+    pub severity: Severity,
+}
+
+/// What a phrase does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum Action {
+    /// Makes an entry at most so severe.
+    Lower,
+    /// Makes an entry INFO, and keeps it out of alerts, reports and counts.
+    Mute,
+    /// Makes an entry at least so severe.
+    Raise,
+}
+
+/// Rules apply in the order of [`Action`], so that where they disagree nothing is missed.
+pub(crate) fn apply(verdict: &mut Verdict, notice: &Notice, rules: &[PhraseRule]) {
+    let mut rules: Vec<&PhraseRule> = rules.iter().collect();
+    rules.sort_by_key(|rule| rule.action);
+    for rule in rules {
+        let phrase = folded(&rule.phrase);
+        let body =
+            notice.text.lines().flat_map(sentence::split).map(|sentence| sentence.trim_start_matches(['-', '#', ' ']));
+        let mut places = body.chain([notice.title]).chain(notice.labels.iter().map(String::as_str));
+        let Some(evidence) = places.find(|sentence| holds(&folded(sentence), &phrase)) else { continue };
+        let severity = match rule.action {
+            Action::Lower => verdict.severity.min(rule.severity),
+            Action::Mute => Severity::Info,
+            Action::Raise => verdict.severity.max(rule.severity),
+        };
+        let muted = rule.action == Action::Mute;
+        if (severity, muted) != (verdict.severity, verdict.muted) {
+            (verdict.severity, verdict.muted, verdict.basis) = (severity, muted, Basis::Rule);
+            (verdict.severity_signals, verdict.evidence) = (vec![phrase], Some(evidence.to_owned()));
+        }
+    }
+}
+
+fn folded(text: &str) -> String {
+    text.replace('`', "").replace('’', "'").to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+fn holds(text: &str, phrase: &str) -> bool {
+    let joins = |a: Option<char>, b: Option<char>| [a, b].iter().all(|c| c.is_some_and(|c| c.is_ascii_alphanumeric()));
+    text.match_indices(phrase).any(|(at, _)| {
+        !joins(text[..at].chars().next_back(), phrase.chars().next())
+            && !joins(phrase.chars().next_back(), text[at + phrase.len()..].chars().next())
+    })
+}

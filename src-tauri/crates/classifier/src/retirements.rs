@@ -1,0 +1,137 @@
+//! Finds what a notice retires, and what replaces it.
+
+use std::sync::LazyLock;
+
+use jiff::civil::Date;
+use regex::Regex;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::deadline;
+use crate::notes::Note;
+use crate::rules::pattern;
+
+/// Code, an endpoint, or a name that no word has: with an underscore, or with both dashes and digits as models do.
+static NAME: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"`+(?<code>[^`]{1,100})`+|(?:^|[ (])(?<bare>(?:(?:GET|POST|PUT|PATCH|DELETE) )?/[A-Za-z{][A-Za-z0-9_{}:./-]*[A-Za-z0-9}]|[A-Za-z][A-Za-z0-9.]*(?:_[A-Za-z0-9]+)+|[a-z][a-z0-9.]*(?:-[a-z]+)*-[a-z]?[0-9](?:[a-z0-9.:-]*[a-z0-9])?)",
+    )
+});
+static PASSIVE: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "(?i) (?:(?:is|are|has|have|was|were|will|shall)(?: [a-z]+){0,3}? (?:deprecated|removed|retired|renamed|discontinued|sunset|shut down|decommissioned|dropped|phased out|replaced|stop working|end.of.life|no longer)|shuts down|retires)",
+    )
+});
+static ACTIVE: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "(?i)(?:^|[ :])(?:(?:drop|remov|end)[a-z]* support (?:for|of)|(?:deprecation|removal|retirement|sunset) of|deprecat(?:e[sd]?|ing)|remov(?:e[sd]?|ing)|retir(?:e[sd]?|ing)|renam(?:e[sd]?|ing)|sunsetting|drop(?:s|ped)?|no longer (?:supports?|accepts?|returns?)|(?:developers|users|customers) using) ",
+    )
+});
+/// After the subject comes where it lives, when it goes, or why.
+static SUBJECT_END: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"(?i) (?:from|in|on|of|for|to|as|with|by|at|across|because|since|that|which|starting|and (?:will|its)|has been)(?: |$)|[;(]| [-–—] |[.,:]$|, (?:use|please) ",
+    )
+});
+static REPLACEMENT: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"(?i)(?:^|[ (])(?:in favou?r of|(?:replaced|superseded) (?:by|with)|(?:migrate|switch|move|upgrade|transition)(?: [a-z]+){0,3}? to|renamed?(?: [^ ]+){0,6}? to|replacement(?: model)?(?: is|:)|(?:^|please |[,;:.] |should |must |instead,? )use) (?<name>.+?)(?: instead| before| by | to | for | as | which| and will|[,;()]|\.?$|\. )",
+    )
+});
+static VAGUE: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "(?i)^(?:it|its|they|their|this|that|these|those|we|you|which|some|all|both|several|support|set|number|[a-z]+ing)(?: |$)|following|these|:$",
+    )
+});
+static FRONTED: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"(?i)^(?:.*[0-9a-z], |.*: |.* [-–—] )?(?:the |our |an? )?(?:support for (?:the )?)?"));
+
+/// Something that stops working.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
+pub struct Retirement {
+    /// What is retired: a model's id, an endpoint, a version, a parameter.
+    pub subject: String,
+    /// The day on which it stops working.
+    #[ts(type = "string | null")]
+    pub shutdown: Option<Date>,
+    /// What to use instead.
+    pub replacement: Option<String>,
+}
+
+/// What the note at `at` retires. `deadline` is the entry's, for a note that names no day of its own.
+pub(crate) fn find(notes: &[Note], at: usize, published: Option<Date>, deadline: Option<Date>) -> Vec<Retirement> {
+    let sentences: Vec<&str> = notes[at].sentences.iter().map(|sentence| sentence.text).collect();
+    let mut retirements = Vec::new();
+    for (position, sentence) in sentences.iter().enumerate() {
+        let mut subjects = subjects(sentence);
+        if subjects.is_empty() && sentence.ends_with(':') {
+            let listed =
+                notes[at + 1..].iter().take_while(|note| note.is_bullet).filter_map(|note| note.sentences.first());
+            subjects =
+                listed.filter_map(|item| names(item.text).into_iter().next().or_else(|| phrase(item.text))).collect();
+        }
+        let shutdown =
+            deadline::find([*sentence], published).or_else(|| deadline::find(sentences.iter().copied(), published));
+        let replacement = sentences[position..].iter().take(3).find_map(|sentence| replacement(sentence));
+        retirements.extend(subjects.into_iter().filter(|subject| Some(subject) != replacement.as_ref()).map(
+            |subject| Retirement {
+                subject,
+                shutdown: shutdown.map(|it| it.day).or(deadline),
+                replacement: replacement.clone(),
+            },
+        ));
+    }
+    retirements
+}
+
+fn subjects(sentence: &str) -> Vec<String> {
+    let (passive, active) = (PASSIVE.find(sentence), ACTIVE.find(sentence));
+    let part = match (passive, active) {
+        (Some(verb), Some(other))
+            if other.end() > verb.end() + 1
+                && other.start() < verb.end()
+                && sentence[..verb.end()].ends_with("longer") =>
+        {
+            &sentence[other.end()..]
+        }
+        (Some(verb), other) if other.is_none_or(|other| other.start() >= verb.start()) => {
+            let before = &sentence[..verb.start()];
+            // A comma between two names is a list's, not the end of an opening phrase.
+            let first_name = NAME.find(before).map_or(before.len(), |name| name.start());
+            &before[FRONTED.find(&before[..first_name]).map_or(0, |opening| opening.end())..]
+        }
+        (_, Some(verb)) => &sentence[verb.end()..],
+        _ => return Vec::new(),
+    };
+    let whole = part;
+    let part = &part[..SUBJECT_END
+        .find_iter(part)
+        .find(|end| part[..end.start()].matches('`').count().is_multiple_of(2))
+        .map_or(part.len(), |end| end.start())];
+    let names = names(part);
+    // "Tokens in the query string" are not all tokens.
+    let is_passive = passive.is_some_and(|verb| sentence[..verb.start()].ends_with(whole));
+    if names.is_empty() { phrase(if is_passive { whole } else { part }).into_iter().collect() } else { names }
+}
+
+fn replacement(sentence: &str) -> Option<String> {
+    let found = REPLACEMENT.captures(sentence)?;
+    let said = found.name("name")?;
+    let name = NAME.captures(&sentence[said.start()..]).filter(|name| name.get_match().start() < said.len());
+    name.and_then(|name| Some(name.name("code").or(name.name("bare"))?.as_str().to_owned()))
+        .or_else(|| phrase(said.as_str()))
+}
+
+fn names(text: &str) -> Vec<String> {
+    NAME.captures_iter(text)
+        .filter_map(|name| Some(name.name("code").or(name.name("bare"))?.as_str().to_owned()))
+        .collect()
+}
+
+/// A few words that name something, as opposed to pointing at it.
+fn phrase(text: &str) -> Option<String> {
+    let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '.' | '*' | '"'));
+    let text =
+        ["the ", "The ", "our ", "a ", "an "].iter().find_map(|article| text.strip_prefix(article)).unwrap_or(text);
+    ((1..=7).contains(&text.split_whitespace().count()) && !VAGUE.is_match(text)).then(|| text.to_owned())
+}

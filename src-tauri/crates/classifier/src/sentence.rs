@@ -1,0 +1,119 @@
+//! Sentences, and their main clauses.
+//!
+//! What a sentence announces is in its main clauses. "Fixed a crash when a key was removed" removes nothing.
+
+use std::sync::LazyLock;
+
+use regex::{Captures, Regex};
+
+use crate::rules::pattern;
+
+static CODE_SPAN: LazyLock<Regex> = LazyLock::new(|| pattern("`+[^`]*`+"));
+/// Addresses, paths, and names with an underscore, an inner dot, an inner capital or a call's brackets.
+static IDENTIFIER: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"https?://[^ )]+|(?:^| )(?:--[a-z]|/[A-Za-z{])[A-Za-z0-9_{}:./=-]*[A-Za-z0-9}]|[A-Za-z][A-Za-z0-9]*(?:(?:_+|::|\.)[A-Za-z][A-Za-z0-9]*)+(?:\(\))?|[A-Za-z]*[a-z]{2}[A-Z][a-z][A-Za-z0-9]*(?:\(\))?|[A-Za-z0-9]+\(\)",
+    )
+});
+static NAMES: LazyLock<Regex> = LazyLock::new(|| pattern("code(?:(?:,|,? and|,? or|'s) code)+"));
+static ASIDE: LazyLock<Regex> = LazyLock::new(|| pattern(r" ?\([^()]*\)"));
+/// Opens a clause that says when, why or which, and ends at a comma or with the sentence.
+static SUBORDINATE: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "(?:^|,? )(?<word>when|whenever|if|unless|where|while|because|so that|in case|even though|although|whether|that|which|who) [^,;]*?(?:[,;]|$|(?<verb> (?:will|has been|have been|(?:is|are) (?:now|deprecated)) ?))",
+    )
+});
+static COORDINATE: LazyLock<Regex> = LazyLock::new(|| pattern("; |: |, (?:and|but|so|then) | but | [-–—] "));
+/// "Starting May 1," and its kin, before the subject.
+static FRONTED: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "^(?:(?:starting|beginning|as of|effective|on|after|from|in|with|as|to|for|today|however|note|please note|going forward)(?: [^,]{0,60})?, (?:[0-9]{4},? )?)+",
+    )
+});
+
+/// Stands where a subordinate clause runs on to the end of its clause.
+const CUT: &str = "\n";
+
+pub(crate) struct Sentence<'a> {
+    /// As it was written.
+    pub(crate) text: &'a str,
+    /// In lower case, with `code` for each code span and identifier.
+    pub(crate) plain: String,
+    pub(crate) main_clauses: Vec<String>,
+}
+
+impl<'a> Sentence<'a> {
+    /// `words` is `text` without the scope that opens it.
+    pub(crate) fn new(text: &'a str, words: &str) -> Sentence<'a> {
+        let words = &words[..words.floor_char_boundary(1_000)];
+        let masked = CODE_SPAN.replace_all(words, "code");
+        let masked = IDENTIFIER
+            .replace_all(&masked, " code")
+            .to_lowercase()
+            .replace('’', "'")
+            .replace(['*', '"', '“', '”', '\\'], "");
+        let plain = masked.split_whitespace().collect::<Vec<_>>().join(" ").replace("'ll ", " will ");
+        // A list of names is one name.
+        let plain = NAMES.replace_all(&plain, "code");
+        let plain =
+            plain.trim_start_matches(|c: char| !c.is_alphanumeric()).trim_end_matches(['.', '!', ':']).to_owned();
+
+        // "… announce that X is deprecated" says it in its own right.
+        let reported =
+            ["announce that ", "announced that ", "announcing that ", "note that ", "means that ", "know that "]
+                .iter()
+                .find_map(|verb| plain.split_once(verb));
+        let core = ASIDE.replace_all(reported.map_or(&plain, |(_, said)| said), "");
+        let core = core.replace(" that date", " then").replace(" that time", " then");
+        // A relative clause inside the subject ends where the main verb comes.
+        let core = SUBORDINATE.replace_all(&core, |found: &Captures| match (&found["word"], found.name("verb")) {
+            ("that" | "which" | "who", Some(verb)) if found[0].split_whitespace().count() > 3 => {
+                verb.as_str().to_owned()
+            }
+            (_, Some(_)) => CUT.to_owned(),
+            // "Is removed when …" describes how something works, which a rule may want to know.
+            ("when" | "whenever" | "if", None) if found.get_match().start() > 0 => " when ".to_owned(),
+            _ => " ".to_owned(),
+        });
+        let clauses = COORDINATE.split(&core).map(|clause| clause.split(CUT).next().unwrap_or_default().trim());
+        let main_clauses = clauses
+            .map(|clause| FRONTED.replace(clause, "").replace("  ", " "))
+            .filter(|clause| !clause.is_empty())
+            .collect();
+        Sentence { text, plain, main_clauses }
+    }
+}
+
+/// Cuts a paragraph at its full stops, but not inside code or after an abbreviation.
+pub(crate) fn split(paragraph: &str) -> Vec<&str> {
+    const ABBREVIATIONS: [&str; 18] = [
+        "e.g", "i.e", "vs", "etc", "no", "inc", "jan", "feb", "mar", "apr", "jun", "jul", "aug", "sep", "sept", "oct",
+        "nov", "dec",
+    ];
+
+    let (mut sentences, mut start, mut in_code) = (Vec::new(), 0, false);
+    let has_pairs = paragraph.matches('`').count().is_multiple_of(2);
+    for (at, c) in paragraph.char_indices() {
+        in_code ^= c == '`' && has_pairs;
+        let end = at + c.len_utf8();
+        let is_stop = match c {
+            '。' | '！' => true,
+            '.' | '!' | '?' if !in_code && paragraph[end..].starts_with(' ') => {
+                let word = paragraph[start..at].rsplit([' ', '(']).next().unwrap_or_default().to_ascii_lowercase();
+                let is_ordinal = word.len() <= 2
+                    && word.parse::<u8>().is_ok()
+                    && triage_dates::find(&paragraph[at - word.len()..paragraph.floor_char_boundary(end + 12)])
+                        .is_some_and(|(_, place)| place.start == 0);
+                !is_ordinal && !ABBREVIATIONS.contains(&word.as_str())
+            }
+            _ => false,
+        };
+        if is_stop {
+            sentences.push(paragraph[start..end].trim());
+            start = end;
+        }
+    }
+    sentences.push(paragraph[start..].trim());
+    sentences.retain(|sentence| !sentence.is_empty());
+    sentences
+}

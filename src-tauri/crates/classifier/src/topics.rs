@@ -1,0 +1,40 @@
+//! What an entry is about, and whom it concerns.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use regex::Regex;
+use serde::Deserialize;
+
+use crate::rules::{TOPICS, on_word_boundaries, parse};
+
+#[derive(Deserialize)]
+pub(crate) struct Topic {
+    pub(crate) tag: String,
+    pub(crate) audience: String,
+    pattern: String,
+}
+
+static ALL: LazyLock<Vec<(Regex, Topic)>> = LazyLock::new(|| {
+    let topics = parse::<HashMap<String, Vec<Topic>>>(TOPICS).into_values().flatten();
+    topics.map(|topic| (on_word_boundaries(&topic.pattern), topic)).collect()
+});
+
+pub(crate) fn of(text: &str) -> Vec<&'static Topic> {
+    let text = text.to_lowercase();
+    ALL.iter().filter(|(pattern, _)| pattern.is_match(&text)).map(|(_, topic)| topic).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_topic_tags_its_example() {
+        for written in parse::<toml::Table>(TOPICS)["topic"].as_array().unwrap() {
+            let tags: Vec<&str> =
+                of(written["example"].as_str().unwrap()).iter().map(|topic| topic.tag.as_str()).collect();
+            assert!(tags.contains(&written["tag"].as_str().unwrap()), "{written}");
+        }
+    }
+}

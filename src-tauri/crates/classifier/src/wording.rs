@@ -1,0 +1,59 @@
+//! Applies the rules to an entry's notes, each where it reaches.
+
+use crate::Severity;
+use crate::notes::{Note, Place};
+use crate::rules::{Kind, RULES, Reach, Rule};
+
+/// A reason for a severity.
+pub(crate) struct Finding {
+    pub(crate) severity: Severity,
+    pub(crate) signals: Vec<String>,
+    /// The positions of the note, and of the sentence in it.
+    pub(crate) at: (usize, usize),
+    /// `None` for the publisher's label.
+    pub(crate) rule: Option<&'static Rule>,
+}
+
+pub(crate) fn findings(notes: &[Note]) -> Vec<Finding> {
+    let mut found = Vec::new();
+    for (note_at, note) in notes.iter().enumerate() {
+        for (sentence_at, sentence) in note.sentences.iter().enumerate() {
+            for rule in RULES.iter().filter(|rule| reaches(rule, note, sentence_at)) {
+                let whole = std::slice::from_ref(&sentence.plain);
+                let reads_all =
+                    rule.severity == Severity::Warning && matches!(rule.written.reach, Reach::Fix | Reach::Anywhere);
+                let clauses = if reads_all { whole } else { &sentence.main_clauses };
+                let signals: Vec<String> = clauses.iter().flat_map(|clause| rule.signals(clause)).collect();
+                if !signals.is_empty() {
+                    let is_overruled = note.filed_as.is_some() && !rule.written.plain && !rule.written.outlasts_chores;
+                    let severity = if is_overruled { rule.severity.min(Severity::Warning) } else { rule.severity };
+                    found.push(Finding { severity, signals, at: (note_at, sentence_at), rule: Some(rule) });
+                }
+            }
+        }
+        if let Some((severity, words)) = note.mark.clone().filter(|_| !note.sentences.is_empty()) {
+            found.push(Finding { severity, signals: vec![words], at: (note_at, 0), rule: None });
+        }
+    }
+    found
+}
+
+fn reaches(rule: &Rule, note: &Note, sentence: usize) -> bool {
+    let is_filed_away = match note.filed_as {
+        Some(Kind::Chore) => !rule.written.outlasts_chores,
+        Some(Kind::Fix) => !rule.written.plain && !rule.written.outlasts_chores,
+        _ => false,
+    };
+    let is_a_change = note.place != Place::Prose && note.opens_as.is_none() && !is_filed_away;
+    match rule.written.reach {
+        Reach::Anywhere => rule.severity == Severity::Breaking || note.place != Place::Prose,
+        Reach::Fix => {
+            note.place != Place::Prose
+                && (note.opens_as == Some(Kind::Fix)
+                    || note.filed_as == Some(Kind::Fix)
+                    || is_a_change && note.is_bullet)
+        }
+        Reach::Note => is_a_change,
+        Reach::Lead => is_a_change && sentence == 0,
+    }
+}

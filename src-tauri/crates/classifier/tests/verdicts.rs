@@ -1,0 +1,122 @@
+//! Whole entries. Single sentences are tested by the examples beside each rule.
+
+use jiff::civil::date;
+use triage_classifier::Severity::{Breaking, Info, Warning};
+use triage_classifier::{Basis, Notice, Precision, Verdict, classify};
+
+fn rank(title: &str, text: &str, labels: &[&str]) -> Verdict {
+    let labels: Vec<String> = labels.iter().map(ToString::to_string).collect();
+    classify(&Notice { title, text, labels: &labels, published: Some(date(2026, 11, 1)), ..Notice::default() }, &[])
+}
+
+#[test]
+fn a_release_is_as_severe_as_its_worst_item_which_is_the_evidence() {
+    let text = "# What's Changed\n- Search is faster.\n- The default page size has changed.\n# Removed\n- The `xml` codec\n# Fixed\n- A typo";
+    let verdict = rank("2.0.0", text, &[]);
+    assert_eq!(
+        (verdict.severity, verdict.basis, verdict.evidence.as_deref()),
+        (Breaking, Basis::Label, Some("The `xml` codec"))
+    );
+    assert_eq!(verdict.severity_signals, ["removed"]);
+}
+
+#[test]
+fn labels_and_marks_outrank_wording_but_hide_no_plain_removal() {
+    for (text, labels, severity) in [
+        ("Runner images", &["Retired"][..], Breaking),
+        ("feat(api)!: page by cursor", &[], Breaking),
+        ("⚠️ Tokens are scoped", &[], Breaking),
+        ("Action required: rotate your keys", &[], Breaking),
+        ("Tokens are scoped (breaking change)", &[], Breaking),
+        ("# Security\n- Tighter cookie flags", &[], Warning),
+        ("# Breaking changes\nNone.\n# Added\n- Search", &[], Info),
+        ("# What's changed\n- Fixed a hang", &[], Info),
+        ("# Chores\n- Remove the old script", &[], Info),
+        ("# Chores\n- Drop support for Node 18", &[], Breaking),
+        ("Renamed the Teams tab.", &["Non-breaking"], Warning),
+        ("The v1 API has been removed.", &["Improvement"], Breaking),
+        ("# Changed\n- Removed the `legacy` flag", &[], Breaking),
+        ("Call `deprecated()` or `is removed` to see.", &[], Info),
+    ] {
+        assert_eq!(rank("", text, labels).severity, severity, "{text}");
+    }
+}
+
+#[test]
+fn an_article_is_ranked_by_what_it_announces_not_by_what_it_mentions() {
+    let filler = "Caches sit between readers and the origin, and each has its own idea of freshness. ".repeat(20);
+    let article = |sentence: &str| {
+        rank("How our cache works", &format!("A tour of the cache.\n{filler}\n{sentence}"), &["Security"]).severity
+    };
+    assert_eq!(article("The old header was deprecated, and stale objects are removed."), Info);
+    assert_eq!(article("We are deprecating the old header."), Breaking);
+}
+
+#[test]
+fn the_deadline_is_told_from_other_dates_and_keeps_its_precision() {
+    use Precision::{Day, Month, Quarter, Year};
+
+    for (text, wanted) in [
+        ("On October 3, 2026, we announced that v1 will be shut down on 2027-01-15.", Some(("2027-01-15", Day))),
+        (
+            "Starting Jan. 5, new keys will no longer be accepted. On March 2, the API will be removed.",
+            Some(("2027-03-02", Day)),
+        ),
+        ("The removal of v1 has been postponed from December 1, 2026 to April 1, 2027.", Some(("2027-04-01", Day))),
+        ("The v1 API was removed on October 20.", Some(("2026-10-20", Day))),
+        ("The v1 API will be removed in six months.", Some(("2027-05-01", Day))),
+        ("The v1 API will be removed in March.", Some(("2027-03-01", Month))),
+        ("The v1 API will be retired at the end of June 2027.", Some(("2027-06-30", Month))),
+        ("The v1 API will be retired in Q2 2027.", Some(("2027-04-01", Quarter))),
+        ("The v1 API will be retired by the end of 2027.", Some(("2027-12-31", Year))),
+        ("These models will be shut down:\n- November 18: finch-1", Some(("2026-11-18", Day))),
+        ("v1 APIは2027年3月31日に廃止されます。", Some(("2027-03-31", Day))),
+        ("Die Schnittstelle wird am 1. März 2027 abgeschaltet.", Some(("2027-03-01", Day))),
+        ("The v1 API will be removed on 03/04/2027.", None),
+        ("The v1 API was deprecated on October 1, 2026.", None),
+        ("Remove the model wren-2027-01-01.", None),
+    ] {
+        let verdict = rank("", text, &[]);
+        let found = verdict.deadline.map(|day| day.to_string()).zip(verdict.deadline_precision);
+        assert_eq!(found, wanted.map(|(day, precision)| (day.to_owned(), precision)), "{text}");
+    }
+}
+
+#[test]
+fn what_is_retired_is_told_from_what_replaces_it() {
+    for (text, wanted) in [
+        (
+            "`wren-1` and `wren-1-mini` will be shut down. Use `wren-2` instead.",
+            "wren-1 > wren-2, wren-1-mini > wren-2",
+        ),
+        ("On May 1, GET /v1/orders is deprecated in favor of GET /v2/orders.", "GET /v1/orders > GET /v2/orders"),
+        ("Removed the `total` field from `Invoice`.", "total > "),
+        ("Renamed `owner` to `account`.", "owner > account"),
+        ("API version 2024-01 will be retired. Migrate to version 2026-07.", "API version 2024-01 > version 2026-07"),
+        ("Drop support for Python 3.9", "Python 3.9 > "),
+        ("The following models are deprecated:\n- finch-1\n- finch-2-large", "finch-1 > , finch-2-large > "),
+        ("This will be removed.", ""),
+    ] {
+        let all = rank("", text, &[]).retirements.into_iter();
+        let found: Vec<String> =
+            all.map(|it| format!("{} > {}", it.subject, it.replacement.unwrap_or_default())).collect();
+        assert_eq!(found.join(", "), wanted, "{text}");
+    }
+}
+
+#[test]
+fn advice_is_made_of_the_entrys_own_facts_or_is_absent() {
+    let verdict = rank("Orders API", "`/v1/orders` will be removed in March 2027. Use `/v2/orders` instead.", &[]);
+    assert_eq!(
+        verdict.why_it_matters.as_deref(),
+        Some("Anything that uses /v1/orders stops working as of March 2027.")
+    );
+    assert_eq!(verdict.recommended_action.as_deref(), Some("Move from /v1/orders to /v2/orders before March 2027."));
+    assert_eq!(
+        (verdict.tags.as_slice(), verdict.audience.as_deref(), verdict.score),
+        (&["api".to_owned()][..], Some("developers"), 94)
+    );
+
+    let vague = rank("", "This is a breaking change.", &[]);
+    assert_eq!((vague.why_it_matters, vague.recommended_action, vague.audience, vague.score), (None, None, None, 70));
+}

@@ -1,0 +1,124 @@
+//! Lists of sources, templates, rules and settings.
+
+use anstyle::Style;
+use serde::Serialize;
+use triage_engine::{Action, LlmSettings, Rule, Source, SourceStatus, Template, Trial};
+
+use super::Printable;
+use super::table::{Table, Tabular};
+use super::terminal::{WARNING, inert, wrapped};
+
+#[derive(Serialize)]
+pub(crate) struct Sources {
+    /// What was done to them, such as "Added".
+    #[serde(skip)]
+    pub(crate) done: Option<&'static str>,
+    pub(crate) sources: Vec<Source>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Templates {
+    pub(crate) templates: Vec<Template>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Trials {
+    pub(crate) templates: Vec<Trial>,
+}
+
+impl Sources {
+    fn table(&self) -> Table {
+        let row = |source: &Source| {
+            let schedule =
+                if source.status == SourceStatus::Paused { "paused".to_owned() } else { source.schedule.to_string() };
+            let checked = source.last_checked_at.map_or("never".to_owned(), |at| at.strftime("%F %R UTC").to_string());
+            [source.name.clone(), schedule, checked, source.unseen.to_string(), source.url.clone()]
+        };
+        Table::new(["Name", "Schedule", "Last check", "Unseen", "Address"], self.sources.iter().map(row).collect())
+    }
+}
+
+impl Printable for Sources {
+    fn text(&self) -> String {
+        match (self.done, &self.sources[..]) {
+            (Some(done), [source]) => inert(&format!("{done} {} ({}).", source.name, source.url)),
+            (_, []) => "No sources yet. Add one with `changelog-triage sources add URL`.".to_owned(),
+            (_, sources) => {
+                let problems =
+                    sources.iter().filter_map(|source| Some(format!("{}: {}", source.name, source.problem.as_ref()?)));
+                let notes =
+                    problems.map(|problem| wrapped(&format!("{WARNING}note:{WARNING:#} "), &problem, Style::new()));
+                self.table().text() + &notes.collect::<String>()
+            }
+        }
+    }
+
+    fn markdown(&self) -> String {
+        self.table().markdown()
+    }
+}
+
+impl Tabular for Templates {
+    fn table(&self) -> Table {
+        let rows = self.templates.iter().map(|it| [it.slug.clone(), it.name.clone(), it.url.clone()]).collect();
+        Table::new(["Slug", "Vendor", "Address"], rows)
+    }
+}
+
+impl Tabular for Trials {
+    fn table(&self) -> Table {
+        let row = |trial: &Trial| {
+            let result = if trial.notes.is_empty() { "ok".to_owned() } else { trial.notes.join(" ") };
+            [trial.template.slug.clone(), trial.entries_found.to_string(), result]
+        };
+        Table::new(["Slug", "Entries", "Result"], self.templates.iter().map(row).collect())
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Rules {
+    pub(crate) rules: Vec<Rule>,
+}
+
+impl Tabular for Rules {
+    fn table(&self) -> Table {
+        let row = |rule: &Rule| {
+            let does = match rule.rule.action {
+                Action::Raise => format!("raises to {}", rule.rule.severity),
+                Action::Lower => format!("lowers to {}", rule.rule.severity),
+                Action::Mute => "mutes".to_owned(),
+            };
+            [
+                rule.id.to_string(),
+                rule.rule.phrase.clone(),
+                does,
+                rule.source.clone().unwrap_or_else(|| "all sources".to_owned()),
+            ]
+        };
+        Table::new(["Id", "Phrase", "Does", "In"], self.rules.iter().map(row).collect())
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Llm {
+    #[serde(flatten)]
+    pub(crate) settings: LlmSettings,
+    /// What the model wrote, where it was tested.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) sample: Option<String>,
+}
+
+impl Tabular for Llm {
+    fn table(&self) -> Table {
+        let LlmSettings { enabled, base_url, model, daily_cap, has_key } = &self.settings;
+        let rows = [
+            ("Summaries", if *enabled { "on" } else { "off" }.to_owned()),
+            ("Endpoint", base_url.clone()),
+            ("Model", model.clone()),
+            ("Key", if *has_key { "in the keyring" } else { "none" }.to_owned()),
+            ("Daily cap", daily_cap.to_string()),
+        ];
+        let rows = rows.into_iter().chain(self.sample.clone().map(|sample| ("Generated sample", sample)));
+        Table::new(["Setting", "Value"], rows.map(|(name, value)| [name.to_owned(), value]).collect())
+    }
+}

@@ -1,0 +1,21 @@
+//! The `settings` table.
+
+use rusqlite::params;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::Db;
+use super::columns::{Columns, Json};
+use crate::error::Result;
+
+impl Db<'_> {
+    pub(crate) fn setting<T: DeserializeOwned + Default>(&self, name: &str) -> Result<T> {
+        Ok(self
+            .first("SELECT value FROM settings WHERE name = ?", [name], |row| row.json("value"))?
+            .unwrap_or_default())
+    }
+
+    pub(crate) fn save_setting(&self, name: &str, value: &impl Serialize) -> Result<()> {
+        self.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", params![name, Json(value)]).map(drop)
+    }
+}
