@@ -43,8 +43,8 @@ test("a key entered in the window is tested, and news is announced while the mod
   await window.click("button", "Settings");
   await window.click("[name=enabled]");
   await window.type("[name=key]", "secret-key-1");
-  await window.click("button", "Save and test");
-  assert.match(await until("the test", () => window.text("dialog [role=status]")), /It works.*Sample\./);
+  await window.click("button", "Test");
+  await until("the test", async () => /It works.*Sample\./.test(await window.text("dialog [role=status]")));
   assert.deepEqual(await desktop.secrets(), ["secret-key-1"]);
   await window.click("button", "Done");
 

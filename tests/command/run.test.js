@@ -44,7 +44,7 @@ test("the report has every field that scripts depend on", async (t) => {
     tags: [],
     audience: null,
     score: 76,
-    whyItMatters: "Anything that uses Tokens in the query string is affected.",
+    whyItMatters: null,
     recommendedAction: null,
     diff: null,
   });

@@ -46,7 +46,7 @@ test("what a reasoning model refuses is dropped, and a cap that it spent on reas
       ["max_tokens", "temperature"].find((name) => name in request) ??
       (request.messages[0].role === "system" && "messages[0].role");
     if (param) return refusal(400, { param, code: "unsupported_parameter", message: "Unsupported." });
-    return request.max_completion_tokens ? completion("", "length") : completion("Done.");
+    return request.max_completion_tokens ? completion("It will not", "length") : completion("Done.");
   };
   const { run } = await setUpModel(t, strict, [POSTS.tokens]);
   assert.deepEqual(summaries(await run()), ["Done."]);
@@ -70,9 +70,14 @@ test("a passing failure is retried twice, and affects its entry alone", async (t
 
 test("a spent quota is not retried, and stops the asking", async (t) => {
   const posts = Array.from({ length: 12 }, (_, n) => ({ ...POSTS.theme, title: `Post ${n}` }));
-  const { run, requests } = await setUpModel(t, refusal(429, { code: "insufficient_quota" }), posts);
+  const { triage, site, run, requests } = await setUpModel(t, refusal(429, { code: "insufficient_quota" }), posts);
   assert.match((await run()).notes[0], /12 of the entries.*quota is used up/);
   assert.equal(requests().length, 4);
+
+  // The failures have used none of the daily cap.
+  await triage.json("llm", "set", "--daily-cap", "12");
+  site.put(PATH, completion("Fine."));
+  assert.deepEqual((await run()).notes, []);
 });
 
 test("summaries are asked for four at a time, up to the daily cap", async (t) => {

@@ -36,7 +36,7 @@
   {/if}
   {#if entry.recommendedAction}
     <dt>To do</dt>
-    <dd title={entry.whyItMatters}>{entry.recommendedAction}</dd>
+    <dd>{entry.recommendedAction} <span class="hint">{entry.whyItMatters}</span></dd>
   {/if}
   {#if entry.summary}
     <dt>Summary</dt>

@@ -8,28 +8,31 @@
 
   let { enabled, baseUrl, model, dailyCap } = $state(untrack(() => saved));
   let key = $state("");
-  let busy = $state(false);
-  let outcome = $state<{ text: string; failed: boolean } | null>(null);
+  let outcome = $state.raw<{ text: string; failed: boolean } | null>(null);
+  /** Leaving a field saves it, and the click that left it has to wait for that. */
+  let queue = Promise.resolve();
 
   const hasKey = $derived(saved.hasKey && baseUrl === saved.baseUrl);
 
-  async function attempt(work: () => Promise<string>) {
-    busy = true;
-    outcome = await work().then(
-      (text) => ({ text, failed: false }),
-      (thrown: unknown) => ({ text: asError(thrown).message, failed: true }),
-    );
-    busy = false;
+  function attempt(work: () => Promise<string>) {
+    queue = queue.then(async () => {
+      outcome = await work().then(
+        (text) => ({ text, failed: false }),
+        (thrown: unknown) => ({ text: asError(thrown).message, failed: true }),
+      );
+    });
   }
 
   async function save() {
-    triage.llm = await api.editLlm({ enabled, baseUrl, model, dailyCap, key: key || undefined });
-    [key, baseUrl] = ["", triage.llm.baseUrl];
+    const sent = key;
+    triage.llm = await api.editLlm({ enabled, baseUrl, model, dailyCap, key: sent || undefined });
+    if (key === sent) key = "";
     return "Saved.";
   }
 
   async function test() {
     await save();
+    outcome = { text: "Asking the model…", failed: false };
     return `It works. Generated sample: ${await api.testLlm()}`;
   }
 
@@ -42,9 +45,13 @@
     line.scrollIntoView({ block: "nearest" });
   }
 
+  function onchange({ currentTarget: form }: { currentTarget: HTMLFormElement }) {
+    if (form.reportValidity()) attempt(save);
+  }
+
   function onsubmit(event: SubmitEvent) {
     event.preventDefault();
-    void attempt(save);
+    attempt(test);
   }
 </script>
 
@@ -53,7 +60,7 @@
   <p class="hint">
     New entries are sent to an OpenAI-compatible endpoint, which can be a local one. It never decides a severity.
   </p>
-  <form class="folded" {onsubmit}>
+  <form class="folded" {onchange} {onsubmit}>
     <label class="choice wide">
       <input type="checkbox" name="enabled" bind:checked={enabled} />Summarise new entries
     </label>
@@ -73,9 +80,14 @@
       />
     </label>
     <div class="actions wide">
-      <button class="button" type="submit" disabled={busy}>Save</button>
-      <button class="button" type="button" disabled={busy} onclick={() => attempt(test)}>Save and test</button>
-      {#if hasKey}<button class="button danger" type="button" disabled={busy} onclick={() => attempt(deleteKey)}>
+      <button class="button" type="submit">Test</button>
+      {#if hasKey}<button
+          class="button danger"
+          type="button"
+          onclick={() => {
+            attempt(deleteKey);
+          }}
+        >
           Delete key
         </button>{/if}
     </div>

@@ -30,10 +30,7 @@ pub(crate) fn advise(verdict: &Verdict) -> (Option<String>, Option<String>) {
     let Some(subjects) = listed(due.iter().map(|it| it.subject.as_str())) else {
         return (when.map(|when| format!("The deadline is {when}.")), None);
     };
-    let why = match &when {
-        Some(when) => format!("Anything that uses {subjects} stops working as of {when}."),
-        None => format!("Anything that uses {subjects} is affected."),
-    };
+    let why = when.as_ref().map(|when| format!("Anything that uses {subjects} stops working as of {when}."));
     let before = when.map(|when| format!(" before {when}"));
     let shared_replacement =
         due[0].replacement.as_ref().filter(|&first| due.iter().all(|it| it.replacement.as_ref() == Some(first)));
@@ -46,7 +43,7 @@ pub(crate) fn advise(verdict: &Verdict) -> (Option<String>, Option<String>) {
         }
         (None, before) => before.map(|before| format!("Stop using {subjects}{before}.")),
     };
-    (Some(why), action)
+    (why, action)
 }
 
 fn spelled(day: Date, precision: Precision) -> String {

@@ -32,7 +32,7 @@ static CUES: LazyLock<Vec<(u8, Regex)>> = LazyLock::new(|| {
 });
 static SPAN: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
-        "(?:in|within|after) (?<count>[0-9]{1,3}|an?|one|two|three|four|six|nine|twelve) (?<unit>day|week|month|year)s?|(?<ahead>[0-9]{1,3}) (?<of>day|week|month)s from (?:now|today)",
+        "(?:in|within|after) (?<count>[0-9]{1,3}|an?|one|two|three|four|six|nine|twelve) (?<unit>day|week|month|year)s?|(?<ahead>[0-9]{1,3}|one|two|three|four|six|nine|twelve) (?<of>day|week|month|year)s? from (?:now|today|this|the date)",
     )
 });
 static QUARTER: LazyLock<Regex> = LazyLock::new(|| {
@@ -43,7 +43,7 @@ static BARE_MONTH: LazyLock<Regex> =
 /// What stands before a date that opens its clause, and so belongs to the words after it.
 static FRONTED: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
-        "(?:^|[,;:.] |and |but )(?:(?:starting|beginning|as of|effective|on|after|from|in|by|at|the|end|of|today,|[a-z]+day,?) )*$",
+        "(?:^|[,;:.] |and |but )(?:(?:starting|beginning|as of|effective|on|after|from|in|by|at|come|the|end|of|today,|[a-z]+day,?) )*$",
     )
 });
 static AT_THE_END: LazyLock<Regex> = LazyLock::new(|| pattern("(?:end of|through|late)(?: the)? $"));
@@ -108,7 +108,8 @@ fn candidates(sentence: &str, published: Option<Date>) -> Vec<(u8, Deadline)> {
             (Some(rank), _) => Some(rank),
             // "Moved from May 1 to June 1".
             (None, _) if before.trim_start_matches(',').trim() == "to" => strongest(&sentence[..place.start]),
-            (None, _) => first,
+            // In a notice of a break, a day ahead that nothing explains is the likeliest deadline.
+            (None, _) => strongest(after.split(", and ").next().unwrap_or(after)).or(Some(1)),
         };
         ranked.extend(rank.zip(*deadline));
     }
@@ -149,12 +150,9 @@ fn dates(sentence: &str, published: Option<Date>) -> Vec<(Option<Deadline>, Rang
     }
     for (written, place) in triage_dates::find_all(sentence) {
         let deadline = match written {
-            Written::Day(day) => exact(Some(day)),
-            // Day-first or month-first is not guessed.
-            Written::Numeric { first, second, year } => {
-                let (one, other) = (Date::new(year, first, second).ok(), Date::new(year, second, first).ok());
-                exact(one.xor(other).or(one.filter(|_| one == other)))
-            }
+            // "API version 2027-01" is a name.
+            _ if sentence[..place.start].ends_with("version ") => continue,
+            Written::Day(_) | Written::Numeric { .. } => exact(written.day()),
             Written::Yearless { month, day } => {
                 exact(published.and_then(|published| nearest(published, month, day, &sentence[..place.start])))
             }

@@ -98,9 +98,7 @@ pub fn classify(notice: &Notice, rules: &[PhraseRule]) -> Verdict {
     findings.retain(|finding| finding.severity == worst);
 
     let mut verdict = explain(notice, &notes, &findings);
-    if verdict.severity == Severity::Breaking {
-        add_facts(&mut verdict, notice, &notes, &findings);
-    }
+    let was_breaking = verdict.severity == Severity::Breaking;
     // A long note touches every topic somewhere. What counts is what it leads with, and what earned its rank.
     let opening = &notice.text[..notice.text.floor_char_boundary(400)];
     let decisive = topics::of(verdict.evidence.as_deref().unwrap_or_default());
@@ -113,6 +111,13 @@ pub fn classify(notice: &Notice, rules: &[PhraseRule]) -> Verdict {
     overrides::apply(&mut verdict, notice, rules);
     if let Some(severity) = notice.correction {
         verdict = Verdict { severity, basis: Basis::Correction, muted: false, ..verdict };
+    }
+    if verdict.severity == Severity::Breaking {
+        // Where only the user says that it breaks something, any note may hold the facts.
+        let mut breaking: Vec<usize> = findings.iter().map(|finding| finding.at.0).collect();
+        breaking.dedup();
+        let breaking = if was_breaking && !breaking.is_empty() { breaking } else { (0..notes.len()).collect() };
+        add_facts(&mut verdict, notice, &notes, &breaking);
     }
     verdict.score = advice::score(&verdict);
     (verdict.why_it_matters, verdict.recommended_action) = advice::advise(&verdict);
@@ -155,12 +160,8 @@ fn explain(notice: &Notice, notes: &[Note], findings: &[Finding]) -> Verdict {
     verdict
 }
 
-fn add_facts(verdict: &mut Verdict, notice: &Notice, notes: &[Note], findings: &[Finding]) {
-    /// A release that removes hundreds of things is read, not listed.
-    const MOST_RETIREMENTS: usize = 50;
-
-    let mut breaking: Vec<usize> = findings.iter().map(|finding| finding.at.0).collect();
-    breaking.dedup();
+/// `breaking` are the positions of the notes that break something.
+fn add_facts(verdict: &mut Verdict, notice: &Notice, notes: &[Note], breaking: &[usize]) {
     // In a list, each bullet has its own dates. In a notice, the date may stand in any paragraph.
     let is_one_notice = breaking.iter().any(|&at| !notes[at].is_bullet);
     let relevant = notes
@@ -168,12 +169,12 @@ fn add_facts(verdict: &mut Verdict, notice: &Notice, notes: &[Note], findings: &
         .enumerate()
         .filter(|(at, note)| breaking.binary_search(at).is_ok() || (is_one_notice && note.opens_as.is_none()));
     // "These models retire:" leaves its dates to the bullets below it.
-    let completed = breaking.iter().take(MOST_RETIREMENTS).flat_map(|&at| {
+    let completed = breaking.iter().take(retirements::MOST).flat_map(|&at| {
         let lead_in = notes[at].sentences.last().map(|sentence| sentence.text).filter(|text| text.ends_with(':'));
         let bullets = notes[at + 1..]
             .iter()
             .take_while(|note| note.is_bullet)
-            .take(MOST_RETIREMENTS)
+            .take(retirements::MOST)
             .filter_map(|note| note.sentences.first());
         bullets.filter_map(move |item| Some(format!("{} {}", lead_in?, item.text)))
     });
@@ -190,7 +191,7 @@ fn add_facts(verdict: &mut Verdict, notice: &Notice, notes: &[Note], findings: &
     if verdict.retirements.is_empty() {
         // The title says again, less exactly, what the body does.
         let (title, body): (Vec<usize>, Vec<usize>) =
-            breaking.iter().take(MOST_RETIREMENTS).partition(|&&at| at + 1 == notes.len());
+            breaking.iter().take(retirements::MOST).partition(|&&at| at + 1 == notes.len());
         let of = |at: usize| {
             retirements::find(notes, at, notice.published, verdict.deadline.filter(|_| !notes[at].is_bullet))
         };
@@ -198,6 +199,6 @@ fn add_facts(verdict: &mut Verdict, notice: &Notice, notes: &[Note], findings: &
         found.extend(title.into_iter().filter(|_| found.is_empty()).flat_map(of).collect::<Vec<_>>());
         let mut once = std::collections::HashSet::new();
         verdict.retirements =
-            found.into_iter().filter(|it| once.insert(it.subject.clone())).take(MOST_RETIREMENTS).collect();
+            found.into_iter().filter(|it| once.insert(it.subject.clone())).take(retirements::MOST).collect();
     }
 }

@@ -35,16 +35,22 @@ static SUBJECT_END: LazyLock<Regex> = LazyLock::new(|| {
 });
 static REPLACEMENT: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
-        r"(?i)(?:^|[ (])(?:in favou?r of|(?:replaced|superseded) (?:by|with)|(?:migrate|switch|move|upgrade|transition)(?: [a-z]+){0,3}? to|renamed?(?: [^ ]+){0,6}? to|replacement(?: model)?(?: is|:)|(?:^|please |[,;:.] |should |must |instead,? )use) (?<name>.+?)(?: instead| before| by | to | for | as | which| and will|[,;()]|\.?$|\. )",
+        r"(?i)(?:^|[ (])(?:in favou?r of|(?:replaced|superseded) (?:by|with)|(?:migrate|switch|move|upgrade|transition)(?: [a-z]+){0,3}? to|renamed?(?: [^ ]+){0,6}? to|replacement(?: model)?(?: is|:|,)|(?:recommend|suggest)(?: using)?|(?:^|please |[,;:.] |should |must |instead,? )use) (?<name>.+?)(?: instead| before| by | to | for | as | which| and will|[,;()]|\.?$|\. )",
     )
 });
+/// Points at something without naming it, or is more than a name.
 static VAGUE: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
-        "(?i)^(?:it|its|they|their|this|that|these|those|we|you|which|some|all|both|several|support|set|number|[a-z]+ing)(?: |$)|following|these|:$",
+        "(?i)(?:^| )(?:it|its|they|them|their|this|that|these|those|we|you|which|following)(?: |$)|[,:]\
+         |^(?:some|all|both|several|support|access|set|number|[a-z]+ing)(?: |$)|(?-i:^[a-z]+$)",
     )
 });
+static LEADS_TO_NAMES: LazyLock<Regex> = LazyLock::new(|| pattern("(?i)following|^affected"));
 static FRONTED: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(?i)^(?:.*[0-9a-z], |.*: |.* [-–—] )?(?:the |our |an? )?(?:support for (?:the )?)?"));
+
+/// A release that removes hundreds of things is read, not listed.
+pub(crate) const MOST: usize = 50;
 
 /// Something that stops working.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
@@ -60,19 +66,30 @@ pub struct Retirement {
 
 /// What the note at `at` retires. `deadline` is the entry's, for a note that names no day of its own.
 pub(crate) fn find(notes: &[Note], at: usize, published: Option<Date>, deadline: Option<Date>) -> Vec<Retirement> {
-    let sentences: Vec<&str> = notes[at].sentences.iter().map(|sentence| sentence.text).collect();
+    let sentences: Vec<&str> = notes[at].sentences.iter().take(MOST).map(|sentence| sentence.text).collect();
+    let of_the_note = deadline::find(sentences.iter().copied(), published);
     let mut retirements = Vec::new();
     for (position, sentence) in sentences.iter().enumerate() {
         let mut subjects = subjects(sentence);
+        if let Some((_, listed)) =
+            sentence.split_once(": ").filter(|(lead, _)| subjects.is_empty() && LEADS_TO_NAMES.is_match(lead))
+        {
+            subjects = names(listed.split(". ").next().unwrap_or(listed));
+        }
         if subjects.is_empty() && sentence.ends_with(':') {
-            let listed =
-                notes[at + 1..].iter().take_while(|note| note.is_bullet).filter_map(|note| note.sentences.first());
+            let listed = notes[at + 1..]
+                .iter()
+                .take_while(|note| note.is_bullet)
+                .take(MOST)
+                .filter_map(|note| note.sentences.first());
             subjects =
                 listed.filter_map(|item| names(item.text).into_iter().next().or_else(|| phrase(item.text))).collect();
         }
-        let shutdown =
-            deadline::find([*sentence], published).or_else(|| deadline::find(sentences.iter().copied(), published));
-        let replacement = sentences[position..].iter().take(3).find_map(|sentence| replacement(sentence));
+        let shutdown = deadline::find([*sentence], published).or(of_the_note);
+        let after_the_list =
+            notes[at + 1..].iter().take(MOST).find(|note| !note.is_bullet).filter(|_| sentence.ends_with(':'));
+        let later = after_the_list.into_iter().flat_map(|note| &note.sentences).map(|sentence| &sentence.text);
+        let replacement = sentences[position..].iter().chain(later).take(4).find_map(|sentence| replacement(sentence));
         retirements.extend(subjects.into_iter().filter(|subject| Some(subject) != replacement.as_ref()).map(
             |subject| Retirement {
                 subject,

@@ -49,6 +49,7 @@ fn an_article_is_ranked_by_what_it_announces_not_by_what_it_mentions() {
         rank("How our cache works", &format!("A tour of the cache.\n{filler}\n{sentence}"), &["Security"]).severity
     };
     assert_eq!(article("The old header was deprecated, and stale objects are removed."), Info);
+    assert_eq!(article("In 2019 we deprecated the old header."), Info);
     assert_eq!(article("We are deprecating the old header."), Breaking);
 }
 
@@ -70,6 +71,13 @@ fn the_deadline_is_told_from_other_dates_and_keeps_its_precision() {
         ("The v1 API will be retired in Q2 2027.", Some(("2027-04-01", Quarter))),
         ("The v1 API will be retired by the end of 2027.", Some(("2027-12-31", Year))),
         ("These models will be shut down:\n- November 18: finch-1", Some(("2026-11-18", Day))),
+        (
+            "v1 will be shut down on March 31, 2027. Update: this has been extended to June 30, 2027.",
+            Some(("2027-06-30", Day)),
+        ),
+        ("Hosted Forms are going away. Come July 1st, only the new flow will work.", Some(("2027-07-01", Day))),
+        ("v1 is deprecated. v2 opens on 2027-01-01, and v1 will go offline on 2027-06-01.", Some(("2027-06-01", Day))),
+        ("As of API version 2027-01, `foo` is deprecated.", None),
         ("v1 APIは2027年3月31日に廃止されます。", Some(("2027-03-31", Day))),
         ("Die Schnittstelle wird am 1. März 2027 abgeschaltet.", Some(("2027-03-01", Day))),
         ("The v1 API will be removed on 03/04/2027.", None),
@@ -96,6 +104,8 @@ fn what_is_retired_is_told_from_what_replaces_it() {
         ("Drop support for Python 3.9", "Python 3.9 > "),
         ("The following models are deprecated:\n- finch-1\n- finch-2-large", "finch-1 > , finch-2-large > "),
         ("This will be removed.", ""),
+        ("Legacy tokens are deprecated. We plan to remove them in Q3.", "Legacy tokens > "),
+        ("The following models will be retired: `a-1`, `b-1`. We recommend `c-2`.", "a-1 > c-2, b-1 > c-2"),
     ] {
         let all = rank("", text, &[]).retirements.into_iter();
         let found: Vec<String> =
@@ -119,4 +129,12 @@ fn advice_is_made_of_the_entrys_own_facts_or_is_absent() {
 
     let vague = rank("", "This is a breaking change.", &[]);
     assert_eq!((vague.why_it_matters, vague.recommended_action, vague.audience, vague.score), (None, None, None, 70));
+}
+
+#[test]
+fn the_facts_follow_the_users_correction() {
+    let deadline =
+        |text, correction| classify(&Notice { text, correction: Some(correction), ..Notice::default() }, &[]).deadline;
+    assert_eq!(deadline("The last day for Hosted Forms is 2027-04-15.", Breaking), Some(date(2027, 4, 15)));
+    assert_eq!(deadline("Hosted Forms will be removed on 2027-04-15.", Info), None);
 }

@@ -18,8 +18,9 @@ pub enum Written {
     /// A whole date.
     Day(Date),
     /// `03/04/2025`, or `13/04/2025`, which tells how the document's other dates are meant.
+    /// With dots the day comes first, unless the document shows otherwise.
     #[expect(missing_docs, reason = "the fields are the numbers as written")]
-    Numeric { first: i8, second: i8, year: i16 },
+    Numeric { first: i8, second: i8, year: i16, dotted: bool },
     /// "March 4".
     #[expect(missing_docs, reason = "the names say it all")]
     Yearless { month: i8, day: i8 },
@@ -36,6 +37,19 @@ impl Written {
     /// Whether it means one day, even if it takes the document to say which.
     pub fn is_a_day(self) -> bool {
         !matches!(self, Written::Month { .. } | Written::Year(_))
+    }
+
+    /// The day that it means with no document to go by.
+    pub fn day(self) -> Option<Date> {
+        match self {
+            Written::Day(date) => Some(date),
+            Written::Numeric { first, second, year, dotted } => {
+                let (day_first, month_first) =
+                    (Date::new(year, second, first).ok(), Date::new(year, first, second).ok());
+                day_first.xor(month_first).or(day_first.filter(|_| dotted || day_first == month_first))
+            }
+            _ => None,
+        }
     }
 
     /// Its year, if it names one.
@@ -72,10 +86,7 @@ pub fn find_all(text: &str) -> Vec<(Written, Range<usize>)> {
 
 /// The day that `text` names in full.
 pub fn day_in(text: &str) -> Option<Date> {
-    match find(text)?.0 {
-        Written::Day(date) => Some(date),
-        _ => None,
-    }
+    find(text)?.0.day()
 }
 
 /// The date that `tokens` open with, and how many of them it takes.
@@ -84,8 +95,8 @@ fn opening(tokens: &[Token]) -> Option<(Written, usize)> {
 
     let day = |year, month, day| Date::new(year, month, day).ok().map(Written::Day);
     let yearless = |month, day| Date::new(2000, month, day).ok().map(|_| Written::Yearless { month, day });
-    let numeric = |first, second, year| {
-        day(year, first, second).or(day(year, second, first)).map(|_| Written::Numeric { first, second, year })
+    let numeric = |first, second, year, dotted| {
+        day(year, first, second).or(day(year, second, first)).map(|_| Written::Numeric { first, second, year, dotted })
     };
     let (written, length) = match *tokens {
         [Year(y), Joint(a), Small(m), Joint(b), Small(d), ..] if a == b => (day(y, m, d), 5),
@@ -93,10 +104,8 @@ fn opening(tokens: &[Token]) -> Option<(Written, usize)> {
         [Year(year), Unit('y'), Small(month @ 1..=12), Unit('m'), ..] => (Some(Written::Month { year, month }), 4),
         [Small(m), Unit('m'), Small(d), Unit('d'), ..] => (yearless(m, d), 4),
         [Compact(n), ..] => (day((n / 10_000) as i16, (n / 100 % 100) as i8, (n % 100) as i8), 1),
-        // Where dots are written, the day comes first.
-        [Small(d), Joint('.'), Small(m), Joint('.'), Year(y), ..] => (day(y, m, d).or(numeric(d, m, y)), 5),
-        [Small(a), Joint(x), Small(b), Joint(y), Year(year), ..] if x == y => (numeric(a, b, year), 5),
-        [Small(a), Joint('/'), Small(b), Joint('/'), Small(y), ..] => (numeric(a, b, short_year(y)), 5),
+        [Small(a), Joint(x), Small(b), Joint(y), Year(year), ..] if x == y => (numeric(a, b, year, x == '.'), 5),
+        [Small(a), Joint('/'), Small(b), Joint('/'), Small(y), ..] => (numeric(a, b, short_year(y), false), 5),
         [Small(d), Joint('-'), Month(m), Joint('-'), Small(y), ..] => (day(short_year(y), m, d), 5),
         // As C prints it: Jan 8 12:34:50 2023, perhaps with a zone before the year.
         [Month(m), Small(d), Small(_), Other, Small(_), Other, Small(_), Year(y), ..] => (day(y, m, d), 8),
@@ -200,7 +209,7 @@ mod tests {
         assert_eq!(written("March 2025"), Some(Written::Month { year: 2025, month: 3 }));
         assert_eq!(written("2025年3月"), Some(Written::Month { year: 2025, month: 3 }));
         assert_eq!(written("Sep.10"), Some(Written::Yearless { month: 9, day: 10 }));
-        assert_eq!(written("03/04/2025"), Some(Written::Numeric { first: 3, second: 4, year: 2025 }));
+        assert_eq!(written("03/04/2025"), Some(Written::Numeric { first: 3, second: 4, year: 2025, dotted: false }));
     }
 
     #[test]

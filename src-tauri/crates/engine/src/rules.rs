@@ -56,6 +56,12 @@ impl Engine {
         let rule = PhraseRule { phrase, action: new.action, severity: new.severity };
         self.change_rules(|db| {
             let source = new.source.as_deref().map(|name| named(db, name)).transpose()?;
+            let name = source.as_ref().map(|source| &source.name);
+            if let Some(same) =
+                db.rules()?.into_iter().find(|other| other.rule == rule && other.source.as_ref() == name)
+            {
+                return Ok(same);
+            }
             let id = db.insert_rule(source.as_ref().map(|source| source.id), &rule)?;
             Ok(Rule { id, rule, source: source.map(|source| source.name) })
         })

@@ -50,7 +50,8 @@ impl Calendar {
     pub(crate) fn day(&self, written: Written, year: Option<i16>) -> Option<Date> {
         match written {
             Written::Day(date) => Some(date),
-            Written::Numeric { first, second, year } => self.numeric(first, second, year),
+            Written::Numeric { dotted: true, .. } if self.order.is_none() => written.day(),
+            Written::Numeric { first, second, year, .. } => self.numeric(first, second, year),
             Written::Yearless { month, day } => match year {
                 Some(year) => Date::new(year, month, day).ok(),
                 None => self.latest(month, day),

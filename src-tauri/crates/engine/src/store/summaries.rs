@@ -29,6 +29,11 @@ impl Db<'_> {
         )? > 0)
     }
 
+    /// Takes back the count of a request that gave nothing.
+    pub(crate) fn refund_summary(&self, day: Date) -> Result<()> {
+        self.execute("UPDATE summaries_by_day SET count = count - 1 WHERE day = ?", [Text(day)]).map(drop)
+    }
+
     /// Unseen news from `since` on that has no summary, and has not been tried `tries` times.
     pub(crate) fn awaiting_summary(&self, since: Timestamp, tries: u8) -> Result<Vec<EntryKey>> {
         let sql = "SELECT id FROM entries WHERE seen_at IS NULL AND NOT muted AND NOT in_baseline AND summary IS NULL

@@ -99,12 +99,13 @@ impl<'a> Chat<'a> {
                 (format!("{endpoint} could not be reached ({}). Check the address.", faults::innermost(&cause)), true)
             }
             Ok(answer) if answer.status.is_success() => {
-                (format!("{endpoint} gave an empty answer. Check the address, or try another model."), false)
+                (format!("{endpoint} gave no whole answer. Check the address, or try another model."), false)
             }
             Ok(answer) => {
                 let (advice, is_final) = match answer.status.as_u16() {
                     _ if answer.is_out_of_quota() => (" The account's quota is used up: check its plan.", true),
                     401 | 403 => (" Check the key.", true),
+                    429 => (" Try again later.", true),
                     404 => (" Check the address and the model's name.", true),
                     _ => ("", false),
                 };
@@ -118,11 +119,16 @@ impl<'a> Chat<'a> {
 }
 
 impl Answer {
-    /// What the model wrote, without the reasoning that some put before it.
+    /// What the model wrote, without the reasoning that some put before it. Half a sentence could say the opposite
+    /// of the whole, so an answer that was cut off is none.
     fn text(&self) -> &str {
         let content = self.json["choices"][0]["message"]["content"].as_str().unwrap_or_default();
         let after_reasoning = content.rsplit("</think>").next().unwrap_or_default().trim();
-        if after_reasoning.starts_with("<think>") { "" } else { after_reasoning }
+        if self.is_cut_off() || after_reasoning.starts_with("<think>") { "" } else { after_reasoning }
+    }
+
+    fn is_cut_off(&self) -> bool {
+        self.json["choices"][0]["finish_reason"] == "length"
     }
 
     fn complaint(&self) -> &str {
@@ -156,13 +162,12 @@ fn adapt(request: &mut Value, answer: &Answer) -> bool {
         Some(named) => is_refusal && named.contains(parameter),
         None => is_refusal && answer.complaint().contains(parameter),
     };
-    let ran_out_while_reasoning = answer.json["choices"][0]["finish_reason"] == "length";
 
     if names("max_tokens") && fields.shift_remove("max_tokens").is_some() {
         fields.insert("max_completion_tokens".to_owned(), MAX_TOKENS.into());
         return true;
     }
-    let refused = |name: &&str| names(name) || (ran_out_while_reasoning && name.starts_with("max_"));
+    let refused = |name: &&str| names(name) || (answer.is_cut_off() && name.starts_with("max_"));
     if ["temperature", "max_completion_tokens", "max_tokens"]
         .into_iter()
         .filter(refused)

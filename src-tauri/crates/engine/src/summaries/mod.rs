@@ -132,20 +132,23 @@ impl Engine {
         if let Some(why) = given_up.get() {
             return Err(Error::new(Code::Summary, why));
         }
-        if !self.store.write(|db| db.spend_summary(day_of(self.now()), model.daily_cap))? {
+        let today = day_of(self.now());
+        if !self.store.write(|db| db.spend_summary(today, model.daily_cap))? {
             let message = format!(
                 "The daily cap of {} summaries is reached. Raise it in the settings, or with `llm set --daily-cap`.",
                 model.daily_cap
             );
             return Err(Error::new(Code::Summary, message));
         }
-        let answer = chat.complete(INSTRUCTIONS, &data(entry)).await.map_err(|failure| {
-            if failure.is_final {
-                given_up.get_or_init(|| failure.error.message.clone());
+        match chat.complete(INSTRUCTIONS, &data(entry)).await {
+            Ok(answer) => Ok(answer.chars().take(LONGEST_SUMMARY).collect()),
+            Err(failure) => {
+                if failure.is_final {
+                    given_up.get_or_init(|| failure.error.message.clone());
+                }
+                self.store.write(|db| db.refund_summary(today)).and(Err(failure.error))
             }
-            failure.error
-        })?;
-        Ok(answer.chars().take(LONGEST_SUMMARY).collect())
+        }
     }
 
     fn usable_model(&self) -> Result<Model> {

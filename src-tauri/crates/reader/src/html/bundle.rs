@@ -14,7 +14,14 @@ use super::vocabulary::is_category;
 /// A single item counts too, or it would change its title on the day that a second one joins it.
 pub(super) fn items(outline: &Outline, lines: &Range<usize>, date: Option<Written>, year: Option<i16>) -> Vec<Draft> {
     let frame = outline.lines.get(lines.start).and_then(|line| line.container);
-    let level = |at| fields::level(outline, at, frame);
+    // A heading in the middle of a bullet or a definition is a part of that, and a term is a title.
+    let is_inside_an_item = |at: usize| {
+        outline.is_in(at, &["li", "dd"]) && at > 0 && outline.lines[at - 1].container == outline.lines[at].container
+    };
+    let level = |at| match fields::level(outline, at, frame) {
+        _ if outline.is_in(at, &["dt"]) && !outline.lines[at].text.ends_with(':') => Some(0),
+        level => level.filter(|_| !is_inside_an_item(at) && !outline.is_in(at, &["dd"]) || at == lines.start),
+    };
     let headings: Vec<(u8, usize)> = lines.clone().filter_map(|at| Some((level(at)?, at))).collect();
     let Some(&(top, _)) = headings.iter().min() else { return Vec::new() };
     let is_title = |at: usize| !is_category(&outline.lines[at].text);

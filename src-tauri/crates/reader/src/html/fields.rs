@@ -7,7 +7,7 @@ use url::Url;
 
 use super::marks::Marks;
 use super::outline::{Outline, Run, text_of};
-use super::vocabulary::{is_call_to_read, is_category};
+use super::vocabulary::{is_call_to_read, is_category, names_the_date};
 
 /// How many lines of badges, dates and bylines may come before an entry's title.
 const HEADER_LINES: usize = 8;
@@ -159,6 +159,13 @@ fn date_line(outline: &Outline, lines: &Range<usize>, title: Option<usize>) -> O
     (header().filter(has_day).filter(alone).min_by_key(|at| at.abs_diff(near_title)))
         .or(title.filter(has_day))
         .or_else(|| header().filter(has_day).find(is_byline))
+        .or_else(|| {
+            (near_title + 1..lines.end)
+                .take(12)
+                .filter(has_day)
+                .filter(alone)
+                .find(|&at| names_the_date(&outline.lines[at - 1].text))
+        })
         .or_else(|| footer().filter(has_day).find(alone))
         .or_else(|| header().find(alone))
         .or(title.filter(|&at| outline.lines[at].marks.date.is_some()))

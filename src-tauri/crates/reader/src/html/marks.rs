@@ -25,7 +25,7 @@ static DEADLINE: LazyLock<Regex> = LazyLock::new(|| {
     )
 });
 static PUBLISHED: LazyLock<Regex> =
-    LazyLock::new(|| pattern("(?i)(?:released|published|posted|announced|shipped) (?:on|in)[ :]*$"));
+    LazyLock::new(|| pattern("(?i)(?:released|published|posted|announced|shipped|effective) (?:on|in)[ :]*$"));
 
 /// Up to three words of a name, a number, and what follows it.
 static VERSION: LazyLock<Regex> = LazyLock::new(|| {

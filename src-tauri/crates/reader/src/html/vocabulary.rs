@@ -55,6 +55,11 @@ pub(crate) fn is_unreleased(title: &str) -> bool {
     UNRELEASED.is_match(title)
 }
 
+/// The name of a field, as in a table of a release's facts.
+pub(super) fn names_the_date(line: &str) -> bool {
+    line.len() < 20 && words(line).all(|word| listed("date release released published on datum 日付 日期", &word))
+}
+
 /// "Read more" and its kin.
 pub(super) fn is_call_to_read(line: &str) -> bool {
     line.len() < 40 && CALL_TO_READ.is_match(line)

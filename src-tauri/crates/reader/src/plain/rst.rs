@@ -6,8 +6,9 @@ use regex::Regex;
 
 use crate::text::{listed, pattern};
 
-static HALLMARK: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"(?m)^\.\. [^ ]|^.+\n(?:~{4,}|\^{4,}|\+{4,}|\*{4,}|#{4,})$|>`_|:[a-z]+:`|^==+ [^=]"));
+static HALLMARK: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"(?m)^\.\. [^ ]|^={4,}\n.+\n={4,}$|^.+\n(?:~{4,}|\^{4,}|\+{4,}|\*{4,}|#{4,})$|>`_|:[a-z]+:`|^==+ [^=]")
+});
 static HEADING: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?m)^(?:[-=~^+*#]{3,} *$|==+ [^=])"));
 static MARKDOWN_HEADING: LazyLock<Regex> = LazyLock::new(|| pattern("(?m)^#+ [^ ]"));
 static LINK: LazyLock<Regex> = LazyLock::new(|| pattern("`([^`<]+?)[ \n]*<([^`>]+)>`__?"));

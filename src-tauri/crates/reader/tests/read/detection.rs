@@ -134,3 +134,19 @@ fn a_page_points_to_its_next_page_and_its_own_feed_first() {
         [("/docs/log/rss.xml", true), ("/feed", false)]
     );
 }
+
+#[test]
+fn a_layout_table_is_no_data_table_and_an_items_own_headings_are_no_items() {
+    let old = "<title>History</title><table><tr><td><b>Version 1.1</b> (2026-03-02)<br>- One<br><b>Version 1.0</b> (2026-03-01)<br>- Two</table>";
+    assert_eq!(
+        heads(&text("page", old).entries),
+        ["2026-03-02 Version 1.1 (2026-03-02)", "2026-03-01 Version 1.0 (2026-03-01)"]
+    );
+
+    let page = "<title>Changelog</title><h3>2026-03-02</h3><dl><dt>Passkeys<dd><p>One.<h4>How to enable</h4><p>Two.<dt>Audit logs<dd>Three.</dl>
+        <h3>2026-03-01</h3><ul><li><p>Four.<h4>How to enable</h4><p>Five.</ul>";
+    assert_eq!(
+        heads(&text("page", page).entries),
+        ["2026-03-02 Passkeys", "2026-03-02 Audit logs", "2026-03-01 2026-03-01"]
+    );
+}

@@ -59,6 +59,9 @@ fn the_order_of_day_and_month_is_settled_by_the_document_or_not_at_all() {
     assert_eq!(first_date("25/01/2026", &plain).as_deref(), Some("2026-04-03"));
     assert_eq!(first_date("01/25/2026", &plain).as_deref(), Some("2026-03-04"));
     assert_eq!(first_date("01/02/2026", &plain), None);
+    let dotted =
+        |other| read(&page(other).replace('/', ".").replace("<.", "</"), &plain).entries[0].date.unwrap().to_string();
+    assert_eq!([dotted("01/02/2026"), dotted("01/25/2026")], ["2026-04-03", "2026-03-04"]);
     assert_eq!(first_date("01/02/2026", &told).as_deref(), Some("2026-04-03"));
     assert_eq!(read(&page("01/02/2026"), &plain).unsettled_date.as_deref(), Some("03/04/2026"));
 }

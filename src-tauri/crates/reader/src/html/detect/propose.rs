@@ -8,8 +8,9 @@ use scraper::{ElementRef, Html};
 use crate::html::outline::Outline;
 use crate::html::role;
 
-/// Always worth a try. Some changelogs give major releases a larger heading than patches.
-const USUAL: [&str; 14] = [
+/// Always worth a try. Some changelogs give major releases a larger heading than patches, or the newest post
+/// a larger one than the others.
+const USUAL: [&str; 17] = [
     "article",
     "h1",
     "h2",
@@ -20,6 +21,9 @@ const USUAL: [&str; 14] = [
     "h1, h2",
     "h2, h3",
     "h3, h4",
+    "h1, h3",
+    "h2, h4",
+    "h1, h4",
     "h1, h2, h3",
     "h2, h3, h4",
     "dt",
@@ -73,7 +77,10 @@ fn promise(outline: &Outline, element: ElementRef) -> Option<f32> {
     let lines = outline.lines_of(element.id())?;
     let first = &outline.lines[lines.start];
     let runs = &outline.extents[&element.id()];
-    let is_whole = runs.start == first.runs.start && runs.end == outline.lines[lines.end - 1].runs.end;
+    // Bold words may open a line that goes on, as in "<b>Version 1.2</b> (3 March)".
+    let opens_a_head = matches!(element.value().name(), "b" | "strong") && first.marks.opens_an_entry();
+    let is_whole =
+        runs.start == first.runs.start && (opens_a_head || runs.end == outline.lines[lines.end - 1].runs.end);
     if first.chrome
         || !is_whole
         || (first.heading.is_some() && lines.len() == 1 && role::heading_level(element.value()).is_none())

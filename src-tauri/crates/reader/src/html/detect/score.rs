@@ -104,9 +104,7 @@ impl<'a> Scorer<'a> {
         let is_titled = is_heading || fields.title.is_some_and(|at| fields::stands_out(outline, at));
         let is_card = span.head.is_none() && matches!(span.element.value().name(), "div" | "article" | "section");
         let has_version = title.is_some_and(|title| title.marks.version);
-        let in_table = outline
-            .containers_of(fields.title.unwrap_or(span.lines.start))
-            .any(|container| outline.containers[container].tag == "table");
+        let in_table = is_in_a_data_table(outline, span, fields.title.unwrap_or(span.lines.start));
 
         let by_date =
             match (fields.written(outline), span.period) {
@@ -184,6 +182,16 @@ impl<'a> Scorer<'a> {
                 || outline.is_in(span.lines.start, &["li"])
                     && span.lines.clone().all(|at| outline.share(at, |style| style.link.is_some()) > 0.9))
     }
+}
+
+/// A cell that holds more than this entry only lays the page out.
+fn is_in_a_data_table(outline: &Outline, span: &Span, line: usize) -> bool {
+    let cell = outline.containers_of(line).find(|&container| matches!(outline.containers[container].tag, "td" | "th"));
+    let mut neighbours =
+        span.lines.start.checked_sub(1).into_iter().chain([span.lines.end]).filter(|&at| at < outline.lines.len());
+    cell.is_some_and(|cell| {
+        span.lines.len() == 1 || !neighbours.any(|at| outline.containers_of(at).any(|container| container == cell))
+    })
 }
 
 /// Whether the entry holds a dated or versioned heading that is not its own, and that it does not outrank.
