@@ -46,7 +46,10 @@ impl<'a> Sentence<'a> {
     /// `words` is `text` without the scope that opens it.
     pub(crate) fn new(text: &'a str, words: &str) -> Sentence<'a> {
         let words = &words[..words.floor_char_boundary(1_000)];
-        let masked = CODE_SPAN.replace_all(words, "code");
+        let words = words
+            .replace("`DeprecationWarning`", "DeprecationWarning")
+            .replace("DeprecationWarning", "deprecation warning");
+        let masked = CODE_SPAN.replace_all(&words, "code");
         let masked = IDENTIFIER
             .replace_all(&masked, " code")
             .to_lowercase()
