@@ -71,9 +71,10 @@ impl Entry {
 /// Whether a release's tag, such as `v2.0.0-rc.1`, says that it is not the final one.
 pub(crate) fn is_prerelease_tag(tag: &str) -> bool {
     static SUFFIX: LazyLock<Regex> = LazyLock::new(|| {
-        pattern(
-            "(?i)[0-9][-._]?(alpha|beta|rc|pre|preview|dev|canary|nightly|next|snapshot|[ab][0-9]+$)([^a-z]|$)|^nightly",
-        )
+        pattern(concat!(
+            "(?i)[0-9][-._]?(alpha|beta|rc|pre|preview|dev|canary|nightly|next|snapshot|[ab][0-9]+$)([^a-z]",
+            "|$)|^nightly",
+        ))
     });
     SUFFIX.is_match(tag)
 }

@@ -8,9 +8,11 @@ use crate::error::{MAX_DEPTH, ReadError};
 use crate::text::pattern;
 
 static TAG: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r#"^<(?<closing>/)?(?<name>[A-Za-z_][A-Za-z0-9_.:-]*)(?<attributes>(?:[ \t\r\n]+[A-Za-z0-9_.:-]+[ \t\r\n]*=[ \t\r\n]*(?:"[^"]*"|'[^']*'))*)[ \t\r\n]*(?<empty>/)?>"#,
-    )
+    pattern(concat!(
+        r#"^<(?<closing>/)?(?<name>[A-Za-z_][A-Za-z0-9_.:-]*)"#,
+        r#"(?<attributes>(?:[ \t\r\n]+[A-Za-z0-9_.:-]+[ \t\r\n]*=[ \t\r\n]*(?:"[^"]*"|'[^']*'))*)[ \t\r\n]*"#,
+        r#"(?<empty>/)?>"#,
+    ))
 });
 static ENTITY: LazyLock<Regex> = LazyLock::new(|| pattern("^&#?[A-Za-z0-9]{1,32};"));
 

@@ -15,8 +15,11 @@ use super::vocabulary::is_category;
 pub(super) fn items(outline: &Outline, lines: &Range<usize>, date: Option<Written>, year: Option<i16>) -> Vec<Draft> {
     let frame = outline.lines.get(lines.start).and_then(|line| line.container);
     // A heading in the middle of a bullet or a definition is a part of that, and a term is a title.
+    // The bullet that holds the date as well is the day itself.
+    let day = lines.start.checked_sub(1).and_then(|date| outline.lines[date].container);
     let is_inside_an_item = |at: usize| {
-        outline.is_in(at, &["li", "dd"]) && at > 0 && outline.lines[at - 1].container == outline.lines[at].container
+        let own = outline.lines[at].container;
+        outline.is_in(at, &["li", "dd"]) && own != day && at > 0 && outline.lines[at - 1].container == own
     };
     let level = |at| match fields::level(outline, at, frame) {
         _ if outline.is_in(at, &["dt"]) && !outline.lines[at].text.ends_with(':') => Some(0),

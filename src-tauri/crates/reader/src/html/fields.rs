@@ -33,7 +33,7 @@ impl Fields {
             Some(head) => {
                 title_line(outline, lines).filter(|&title| title < head || !has_rivals(outline, title, lines.end))
             }
-            None => title_line(outline, lines),
+            None => title_line(outline, lines).filter(|&title| !is_one_of_a_days_posts(outline, title, lines)),
         };
         Fields { title, date: date_line(outline, lines, title) }
     }
@@ -59,6 +59,16 @@ pub(super) fn has_rivals(outline: &Outline, title: usize, end: usize) -> bool {
     let level = |at| level(outline, at, outline.lines[title].container);
     level(title)
         .is_some_and(|own| (title + 1..end).any(|at| level(at) == Some(own) && !is_category(&outline.lines[at].text)))
+}
+
+/// Whether a card opens with a date, and its title is one of several headings that each lead to a page of their own.
+fn is_one_of_a_days_posts(outline: &Outline, title: usize, lines: &Range<usize>) -> bool {
+    let page_of = |at: usize| {
+        let is_peer = outline.lines[at].heading.is_some() && outline.lines[at].heading == outline.lines[title].heading;
+        outline.link_in(outline.lines[at].runs.clone()).filter(|_| is_peer).map(Url::path)
+    };
+    outline.lines[lines.start].marks.only_date
+        && page_of(title).is_some_and(|own| (title + 1..lines.end).filter_map(page_of).any(|other| other != own))
 }
 
 fn title_line(outline: &Outline, lines: &Range<usize>) -> Option<usize> {

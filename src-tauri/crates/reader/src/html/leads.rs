@@ -15,9 +15,10 @@ static FEED_PATH: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(?i)(\.(rss|atom)|/(rss|atom|feed|index)\.xml|/feed\.json|/(rss|atom|feed)/?)$"));
 static PAGE_NUMBER: LazyLock<Regex> = LazyLock::new(|| pattern("[?&/](?:p|paged?)[=/]([0-9]{1,5})"));
 static NEXT: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "(?i)^[^a-z0-9]*(next( page)?|older( (posts|entries|releases|updates|changes))?|(load|show|view) (more|older)[a-z ]*|weiter|suivant|siguiente|次へ|下一页)[^a-z0-9]*$",
-    )
+    pattern(concat!(
+        "(?i)^[^a-z0-9]*(next( page)?|older( (posts|entries|releases|updates|changes))?|(load|show",
+        "|view) (more|older)[a-z ]*|weiter|suivant|siguiente|次へ|下一页)[^a-z0-9]*$",
+    ))
 });
 
 /// A feed that a page advertises.

@@ -27,6 +27,10 @@ static DEADLINE: LazyLock<Regex> = LazyLock::new(|| {
 static PUBLISHED: LazyLock<Regex> =
     LazyLock::new(|| pattern("(?i)(?:released|published|posted|announced|shipped|effective) (?:on|in)[ :]*$"));
 
+/// An author beside a date makes it no title.
+static BYLINE: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"^[ ·•|,–—-]*(?:[Pp]osted )?[Bb]y(?: [A-Z][^ ]*){1,3}(?: on)?[ ·•|,–—-]*$"));
+
 /// Up to three words of a name, a number, and what follows it.
 static VERSION: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
@@ -59,7 +63,7 @@ impl Marks {
             if !announces_a_deadline(&before) {
                 // What readers see is in the publisher's own offset; the attribute is often in UTC.
                 marks.date = shown.filter(|date| matches!(date, Written::Day(_))).or(stamped).or(shown);
-                marks.only_date = marks.date.is_some() && says_nothing(&beside);
+                marks.only_date = marks.date.is_some() && (says_nothing(&beside) || BYLINE.is_match(&beside));
             }
         }
         marks
@@ -116,7 +120,7 @@ fn stands_apart(text: &str, at: &Range<usize>, whole: bool) -> bool {
     let parted = |next: Option<char>| next.is_none_or(|c| !c.is_alphanumeric());
     let opens = says_nothing(before) && !before.to_lowercase().ends_with("on");
     let closes = whole && parted(after.chars().next()) && after != ".";
-    let is_code = before.ends_with(['"', '/', '=', '\'']);
+    let is_code = before.ends_with(['"', '=', '\'']) || text[..at.start].ends_with('/');
     !is_code && (opens || ((closes || names_a_release(before, None)) && !announces_a_deadline(before)))
 }
 
@@ -135,7 +139,9 @@ fn names_a_release(text: &str, date: Option<&Range<usize>>) -> bool {
     let is_mentioned =
         !is_announced && name.iter().any(|word| listed("to from for with of and than on since in", word));
     let numbers_a_section = name.is_empty() && rest.starts_with(". ");
+    let opens_a_path = found["rest"].strip_prefix('/').is_some_and(|it| it.starts_with(char::is_alphabetic));
     if is_mentioned
+        || opens_a_path
         || numbers_a_section
         || found["name"].contains(['=', '"', '`', '<'])
         || found["name"].contains("://")
@@ -159,14 +165,21 @@ mod tests {
         for text in ["1.2.0", "[1.2.0] - 2025-01-02", "v2", "Acme CLI 4.1 (beta)", "Changes in 1.3", "pkg@2.0.0-rc.1"] {
             assert!(Marks::of_text(text).version, "{text}");
         }
-        for text in ["2.1 Installing", "Python 3.9 is no longer tested", "Bump left-pad to 1.3.0", "$0.20", "Step 2"] {
+        for text in
+            ["2.1 Installing", "Python 3.9 is no longer tested", "Bump left-pad to 1.3.0", "$0.20", "Step 2", "v1/jobs"]
+        {
             assert!(!Marks::of_text(text).version, "{text}");
         }
     }
 
     #[test]
     fn a_deadline_is_not_the_date_of_publication() {
-        for text in ["2025-01-02: Old models", "1.2.0 (January 2, 2025)", "By Sam · Jan 2, 2025 · 3 min read"] {
+        for text in [
+            "2025-01-02: Old models",
+            "4.1.2 / 2025-01-02",
+            "1.2.0 (January 2, 2025)",
+            "By Sam · Jan 2, 2025 · 3 min read",
+        ] {
             assert!(Marks::of_text(text).day().is_some(), "{text}");
         }
         for text in ["Orders v1 retires on March 3, 2026", "End of life date: March 3, 2026", "Last updated 2025-01-02"]

@@ -28,6 +28,12 @@ pub(super) fn is_chrome(element: &Element, in_content: bool) -> bool {
         "nav" | "dialog" => true,
         "html" | "body" | "main" => false,
         "footer" | "aside" if !in_content => true,
+        // "Was this page helpful?"
+        "div" | "form" | "section"
+            if element.classes().any(|class| listed("feedback page-feedback md-feedback", class)) =>
+        {
+            true
+        }
         _ => {
             matches!(
                 element.attr("role"),

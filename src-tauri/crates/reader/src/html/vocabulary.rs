@@ -22,15 +22,18 @@ const CATEGORY: &str = "\
     新增 修复 修復 优化 優化 更新 变更 變更 新功能 功能优化 问题修复";
 
 static UNRELEASED: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r"(?i)^[^a-z0-9]*(?:(?:changes in |version |v)?[0-9][0-9a-z.+-]*[^a-z0-9]+)?(?:unreleased(?: changes)?|not yet released|in development|next (?:release|version)|upcoming release|未发布)(?:[^a-z]|yyyy|mm|dd|x)*$",
-    )
+    pattern(concat!(
+        r"(?i)^[^a-z0-9]*(?:(?:changes in |version ",
+        r"|v)?[0-9][0-9a-z.+-]*[^a-z0-9]+)?(?:unreleased(?: changes)?|not yet released|in development",
+        r"|next (?:release|version)|upcoming release|未发布)(?:[^a-z]|yyyy|mm|dd|x)*$",
+    ))
 });
 
 static CALL_TO_READ: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r"(?i)^(?:read (?:more|on|the (?:full )?[a-z ]{4,14})|learn more|continue reading|view (?:details|more)|permalink|copy link|back to top)[^a-z0-9]*$",
-    )
+    pattern(concat!(
+        r"(?i)^(?:read (?:more|on|the (?:full )?[a-z ]{4,14})|learn more|continue reading|view (?:details",
+        r"|more)|permalink|copy link|back to top)[^a-z0-9]*$",
+    ))
 });
 
 static CHANGELOG: LazyLock<Regex> = LazyLock::new(|| {

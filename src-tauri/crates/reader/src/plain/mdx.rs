@@ -10,9 +10,11 @@ use crate::text::pattern;
 
 /// A component's tag on lines of its own, or a fence, inside which nothing is a component.
 static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r#"(?m)^[ \t]*(?:(?<fence>```|~~~).*|<(?<closing>/)?[A-Z][A-Za-z.]*(?<attributes>(?:[ \t\n](?:[^<>"{]|"[^"]*"|\{(?:[^{}]|\{[^{}]*\})*\})*?)?)(?<empty>/)?>[ \t]*|import .* from ["'].*|\{/\*.*\*/\})$"#,
-    )
+    pattern(concat!(
+        r#"(?m)^[ \t]*(?:(?<fence>```|~~~).*|<(?<closing>/)?[A-Z][A-Za-z.]*"#,
+        r#"(?<attributes>(?:[ \t\n](?:[^<>"{]|"[^"]*"|\{(?:[^{}]|\{[^{}]*\})*\})*?)?)(?<empty>/)?>[ \t]*"#,
+        r#"|import .* from ["'].*|\{/\*.*\*/\})$"#,
+    ))
 });
 static ATTRIBUTE: LazyLock<Regex> =
     LazyLock::new(|| pattern(r#"([a-zA-Z]+)=(?:"([^"]*)"|'([^']*)'|\{(\[[^\]]*\]|"[^"]*")\})"#));

@@ -13,8 +13,12 @@ use crate::recipe::Recipe;
 use crate::{Document, Kind, Reading, html};
 
 pub(crate) fn to_html(text: &str) -> String {
-    let text = text.replace("\r\n", "\n").replace(['\r', '\u{c}'], "\n");
+    let text = with_unix_lines(text);
     markdown::to_html(&if rst::is_rst(&text) { rst::to_markdown(&text) } else { mdx::to_markdown(&text) })
+}
+
+fn with_unix_lines(text: &str) -> String {
+    text.replace("\r\n", "\n").replace(['\r', '\u{c}'], "\n")
 }
 
 /// No file says for sure whether it is marked up, so one whose headings do not give its entries is read both ways.
@@ -24,6 +28,7 @@ pub(crate) fn read(
     given: &Recipe,
     kept: Option<&Recipe>,
 ) -> Result<Reading, ReadError> {
+    let text = &with_unix_lines(text);
     let (marked_up, score) = html::read(&to_html(text), document, given, kept)?;
     let has_hash_headings = text
         .lines()

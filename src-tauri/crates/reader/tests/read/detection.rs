@@ -150,3 +150,26 @@ fn a_layout_table_is_no_data_table_and_an_items_own_headings_are_no_items() {
         ["2026-03-02 Passkeys", "2026-03-02 Audit logs", "2026-03-01 2026-03-01"]
     );
 }
+
+#[test]
+fn a_day_that_holds_several_posts_gives_each_of_them() {
+    let post = |name| format!("<article><a href=/log/{name}><h2>{name}</h2></a><p>What {name} does.</p></article>");
+    let days = [("03", ["Drains", "Filters"].map(post).concat()), ("02", post("Replicas")), ("01", post("Branches"))];
+    let days = days.map(|(day, posts)| format!("<li><div><time>2026-03-{day}</time></div><div>{posts}</div></li>"));
+    assert_eq!(
+        heads(&text("page", &format!("<title>Changelog</title><ul>{}</ul>", days.concat())).entries),
+        ["2026-03-03 Drains", "2026-03-03 Filters", "2026-03-02 Replicas", "2026-03-01 Branches"]
+    );
+}
+
+#[test]
+fn a_byline_and_a_feedback_box_are_no_titles() {
+    let cards = [("02", "Drains"), ("01", "Filters")].map(|(day, name)| {
+        format!(
+            "<div class=post><h2>{name}</h2><p>One.</p><div class=meta><time>2026-03-{day}</time> by Acme</div></div>"
+        )
+    });
+    let page =
+        format!("<title>Changelog</title>{}<div class=feedback><h2>Was this helpful?</h2></div>", cards.concat());
+    assert_eq!(heads(&text("page", &page).entries), ["2026-03-02 Drains", "2026-03-01 Filters"]);
+}

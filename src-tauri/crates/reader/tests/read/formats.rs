@@ -23,6 +23,10 @@ fn each_style_of_text_file_is_read() {
         let reading = fixture(&format!("text/{name}"));
         assert_eq!(heads(&reading.entries), *wanted, "{name}");
         assert_eq!(reading.kind, *kind, "{name}");
+        let unix = String::from_utf8(crate::bytes_of(&format!("text/{name}"))).unwrap();
+        for ending in ["\r\n", "\r"] {
+            assert_eq!(heads(&text(name, &unix.replace('\n', ending)).entries), *wanted, "{name} {ending:?}");
+        }
     }
 }
 

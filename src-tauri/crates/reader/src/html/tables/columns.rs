@@ -7,9 +7,10 @@ use regex::Regex;
 use crate::text::pattern;
 
 static REPLACEMENT: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "replac|substitut|alternativ|migrat|successor|recommend|suggest|instead|upgrade|ersatz|remplac|reemplaz|代替|後継|移行先|替代|替换",
-    )
+    pattern(concat!(
+        "replac|substitut|alternativ|migrat|successor|recommend|suggest|instead|upgrade|ersatz|remplac",
+        "|reemplaz|代替|後継|移行先|替代|替换",
+    ))
 });
 static SHUTDOWN: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
