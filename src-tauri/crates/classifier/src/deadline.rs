@@ -31,9 +31,11 @@ static CUES: LazyLock<Vec<(u8, Regex)>> = LazyLock::new(|| {
     parse::<HashMap<String, Vec<Cue>>>(DEADLINES).values().flatten().map(|cue| (cue.rank, compile(cue))).collect()
 });
 static SPAN: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "(?:in|within|after) (?<count>[0-9]{1,3}|an?|one|two|three|four|six|nine|twelve) (?<unit>day|week|month|year)s?|(?<ahead>[0-9]{1,3}|one|two|three|four|six|nine|twelve) (?<of>day|week|month|year)s? from (?:now|today|this|the date)",
-    )
+    pattern(concat!(
+        "(?:in|within|after) (?<count>[0-9]{1,3}|an?|one|two|three|four|six|nine|twelve) (?<unit>day|week",
+        "|month|year)s?|(?<ahead>[0-9]{1,3}|one|two|three|four|six|nine|twelve) (?<of>day|week|month",
+        "|year)s? from (?:now|today|this|the date)",
+    ))
 });
 static QUARTER: LazyLock<Regex> = LazyLock::new(|| {
     pattern("(?:q(?<number>[1-4])|(?<word>first|second|third|fourth|last) quarter)(?:,? (?:of )?(?<year>20[0-9]{2}))?")
@@ -42,9 +44,13 @@ static BARE_MONTH: LazyLock<Regex> =
     LazyLock::new(|| pattern("(?:in|of|by|this|next|early|late|mid)[ -]([a-z]{3,9})(?:$|[.,;)]| [a-z])"));
 /// What stands before a date that opens its clause, and so belongs to the words after it.
 static FRONTED: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "(?:^|[,;:.] |and |but )(?:(?:starting|beginning|as of|effective|on|after|from|in|by|at|come|the|end|of|today,|[a-z]+day,?) )*$",
-    )
+    pattern(concat!(
+        "(?:^|[,;:.] |and |but )(?:(?:starting|beginning|as of|effective|on|after|from|in|by|at|come|the",
+        "|end|of|today,|[a-z]+day,?) )*$",
+    ))
+});
+static NEWCOMERS: LazyLock<Regex> = LazyLock::new(|| {
+    pattern("(?:to|for|accept|accepting) new (?:customers|users|accounts|sign-?ups)(?: [a-z]+){0,2}[ .]*$")
 });
 static AT_THE_END: LazyLock<Regex> = LazyLock::new(|| pattern("(?:end of|through|late)(?: the)? $"));
 
@@ -70,9 +76,9 @@ pub(crate) struct Deadline {
 
 /// The best-ranked date. Among equals, the first that was still ahead on publication.
 pub(crate) fn find<'a>(sentences: impl IntoIterator<Item = &'a str>, published: Option<Date>) -> Option<Deadline> {
-    let candidates = sentences
-        .into_iter()
-        .flat_map(|sentence| candidates(&sentence.to_ascii_lowercase().replace(['*', '\\'], ""), published));
+    let candidates = sentences.into_iter().flat_map(|sentence| {
+        candidates(&sentence.to_ascii_lowercase().replace(['*', '\\'], "").replace('\u{a0}', " "), published)
+    });
     // A deprecation is not yet a shutdown, so its date counts only as a warning of one.
     let candidates = candidates.filter(|(rank, deadline)| {
         *rank > 1 || (*rank == 1 && published.is_some_and(|published| deadline.day > published))
@@ -111,7 +117,9 @@ fn candidates(sentence: &str, published: Option<Date>) -> Vec<(u8, Deadline)> {
             // In a notice of a break, a day ahead that nothing explains is the likeliest deadline.
             (None, _) => strongest(after.split(", and ").next().unwrap_or(after)).or(Some(1)),
         };
-        ranked.extend(rank.zip(*deadline));
+        // Closing to newcomers stops nothing that works.
+        let is_for_newcomers = NEWCOMERS.is_match(if is_fronted { after } else { before });
+        ranked.extend(rank.map(|rank| if is_for_newcomers { rank.min(1) } else { rank }).zip(*deadline));
     }
     ranked
 }
@@ -150,8 +158,7 @@ fn dates(sentence: &str, published: Option<Date>) -> Vec<(Option<Deadline>, Rang
     }
     for (written, place) in triage_dates::find_all(sentence) {
         let deadline = match written {
-            // "API version 2027-01" is a name.
-            _ if sentence[..place.start].ends_with("version ") => continue,
+            _ if is_a_name(sentence, &place) => continue,
             Written::Day(_) | Written::Numeric { .. } => exact(written.day()),
             Written::Yearless { month, day } => {
                 exact(published.and_then(|published| nearest(published, month, day, &sentence[..place.start])))
@@ -185,6 +192,13 @@ fn dates(sentence: &str, published: Option<Date>) -> Vec<(Option<Deadline>, Rang
         }
     });
     dates
+}
+
+/// "API version 2027-01" and "2027-01-01-preview" name something.
+fn is_a_name(sentence: &str, place: &Range<usize>) -> bool {
+    let suffix = sentence[place.end..].strip_prefix('-');
+    ["version ", "versions "].iter().any(|word| sentence[..place.start].ends_with(word))
+        || suffix.is_some_and(|suffix| suffix.starts_with(|c: char| c.is_ascii_alphabetic()))
 }
 
 fn span(count: &str, unit: &str) -> Span {

@@ -10,9 +10,11 @@ use crate::{Notice, Severity};
 
 /// What opens a note before its first word: `[scope]`, `scope:`, `scope - `, `feat(scope)!:` or `**Label**`.
 static PREFIX: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r"^[^A-Za-z0-9`\[*\x{2e80}-\x{9fff}]*(?:\[(?<bracketed>[^\]]{1,40})\]:?|\*\*(?<bold>[^*]{1,40}?)(?::\*\*|\*\*:)|(?<typed>[a-z]+)(?:\([^)]*\))?(?<bang>!)?:|(?<scope>[^ :]+(?: [^ :]+){0,2}?)(?::| [-–—]))[ ]+",
-    )
+    pattern(concat!(
+        r"^[^A-Za-z0-9`\[*\x{2e80}-\x{9fff}]*(?:\[(?<bracketed>[^\]]{1,40})\]:?|\*\*",
+        r"(?<bold>[^*]{1,40}?)(?::\*\*|\*\*:)|(?<typed>[a-z]+)(?:\([^)]*\))?(?<bang>!)?:|",
+        r"(?<scope>[^ :]+(?: [^ :]+){0,2}?)(?::| [-–—]))[ ]+",
+    ))
 });
 static OPENS_WITH_A_VERB: LazyLock<Regex> =
     LazyLock::new(|| pattern("(?i)^(?:remov|deprecat|renam|drop|chang|updat|add|fix|retir|sunset)[a-z]{0,3} "));

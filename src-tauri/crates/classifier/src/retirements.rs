@@ -13,30 +13,42 @@ use crate::rules::pattern;
 
 /// Code, an endpoint, or a name that no word has: with an underscore, or with both dashes and digits as models do.
 static NAME: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r"`+(?<code>[^`]{1,100})`+|(?:^|[ (])(?<bare>(?:(?:GET|POST|PUT|PATCH|DELETE) )?/[A-Za-z{][A-Za-z0-9_{}:./-]*[A-Za-z0-9}]|[A-Za-z][A-Za-z0-9.]*(?:_[A-Za-z0-9]+)+|[a-z][a-z0-9.]*(?:-[a-z]+)*-[a-z]?[0-9](?:[a-z0-9.:-]*[a-z0-9])?)",
-    )
+    pattern(concat!(
+        r"`+(?<code>[^`]{1,100})`+|(?:^|[ (])(?<bare>(?:(?:GET|POST|PUT|PATCH",
+        r"|DELETE) )?/[A-Za-z{][A-Za-z0-9_{}:./-]*[A-Za-z0-9}]|[A-Za-z][A-Za-z0-9.]*(?:_[A-Za-z0-9]+)+",
+        r"|[a-z][a-z0-9.]*(?:-[a-z]+)*-[a-z]?[0-9](?:[a-z0-9.:-]*[a-z0-9])?)",
+    ))
 });
 static PASSIVE: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "(?i) (?:(?:is|are|has|have|was|were|will|shall)(?: [a-z]+){0,3}? (?:deprecated|removed|retired|renamed|discontinued|sunset|shut down|decommissioned|dropped|phased out|replaced|stop working|end.of.life|no longer)|shuts down|retires)",
-    )
+    pattern(concat!(
+        "(?i) (?:(?:is|are|has|have|was|were|will|shall)(?: [a-z]+){0,3}? (?:deprecated|removed|retired",
+        "|renamed|discontinued|sunset|shut down|decommissioned|dropped|phased out|replaced|stop working",
+        "|end.of.life|no longer)|shuts down|retires)",
+    ))
 });
 static ACTIVE: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "(?i)(?:^|[ :])(?:(?:drop|remov|end)[a-z]* support (?:for|of)|(?:deprecation|removal|retirement|sunset) of|deprecat(?:e[sd]?|ing)|remov(?:e[sd]?|ing)|retir(?:e[sd]?|ing)|renam(?:e[sd]?|ing)|sunsetting|drop(?:s|ped)?|no longer (?:supports?|accepts?|returns?)|(?:developers|users|customers) using) ",
-    )
+    pattern(concat!(
+        "(?i)(?:^|[ :])(?:(?:drop|remov|end)[a-z]* support (?:for|of)|(?:deprecation|removal|retirement",
+        "|sunset) of|deprecat(?:e[sd]?|ing)|remov(?:e[sd]?|ing)|retir(?:e[sd]?|ing)|renam(?:e[sd]?|ing)",
+        "|sunsetting|drop(?:s|ped)?|no longer (?:supports?|accepts?|returns?)|(?:developers|users",
+        "|customers) using) ",
+    ))
 });
 /// After the subject comes where it lives, when it goes, or why.
 static SUBJECT_END: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r"(?i) (?:from|in|on|of|for|to|as|with|by|at|across|because|since|that|which|starting|and (?:will|its)|has been)(?: |$)|[;(]| [-–—] |[.,:]$|, (?:use|please) ",
-    )
+    pattern(concat!(
+        r"(?i) (?:from|in|on|of|for|to|as|with|by|at|across|because|since|that|which|starting|and (?:will",
+        r"|its)|has been)(?: |$)|[;(]| [-–—] |[.,:]$|, (?:use|please) ",
+    ))
 });
 static REPLACEMENT: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r"(?i)(?:^|[ (])(?:in favou?r of|(?:replaced|superseded) (?:by|with)|(?:migrate|switch|move|upgrade|transition)(?: [a-z]+){0,3}? to|renamed?(?: [^ ]+){0,6}? to|replacement(?: model)?(?: is|:|,)|(?:recommend|suggest)(?: using)?|(?:^|please |[,;:.] |should |must |instead,? )use) (?<name>.+?)(?: instead| before| by | to | for | as | which| and will|[,;()]|\.?$|\. )",
-    )
+    pattern(concat!(
+        r"(?i)(?:^|[ (])(?:in favou?r of|(?:replaced|superseded) (?:by|with)|(?:migrate|switch|move",
+        r"|upgrade|transition)(?: [a-z]+){0,3}? to|renamed?(?: [^ ]+){0,6}? to",
+        r"|replacement(?: model)?(?: is|:|,)|(?:recommend|suggest)(?: using)?|(?:^|please |[,;:.] |should ",
+        r"|must |instead,? )use) (?<name>.+?)(?: instead| before| by | to | for | as | which| and will",
+        r"|[,;()]|\.?$|\. )",
+    ))
 });
 /// Points at something without naming it, or is more than a name.
 static VAGUE: LazyLock<Regex> = LazyLock::new(|| {

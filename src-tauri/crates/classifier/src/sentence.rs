@@ -11,24 +11,29 @@ use crate::rules::pattern;
 static CODE_SPAN: LazyLock<Regex> = LazyLock::new(|| pattern("`+[^`]*`+"));
 /// Addresses, paths, and names with an underscore, an inner dot, an inner capital or a call's brackets.
 static IDENTIFIER: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r"https?://[^ )]+|(?:^| )(?:--[a-z]|/[A-Za-z{])[A-Za-z0-9_{}:./=-]*[A-Za-z0-9}]|[A-Za-z][A-Za-z0-9]*(?:(?:_+|::|\.)[A-Za-z][A-Za-z0-9]*)+(?:\(\))?|[A-Za-z]*[a-z]{2}[A-Z][a-z][A-Za-z0-9]*(?:\(\))?|[A-Za-z0-9]+\(\)",
-    )
+    pattern(concat!(
+        r"https?://[^ )]+|(?:^| )(?:--[a-z]|/[A-Za-z{])[A-Za-z0-9_{}:./=-]*[A-Za-z0-9}]",
+        r"|[A-Za-z][A-Za-z0-9]*(?:(?:_+|::|\.)[A-Za-z][A-Za-z0-9]*)+(?:\(\))?",
+        r"|[A-Za-z]*[a-z]{2}[A-Z][a-z][A-Za-z0-9]*(?:\(\))?|[A-Za-z0-9]+\(\)",
+    ))
 });
 static NAMES: LazyLock<Regex> = LazyLock::new(|| pattern("code(?:(?:,|,? and|,? or|'s) code)+"));
 static ASIDE: LazyLock<Regex> = LazyLock::new(|| pattern(r" ?\([^()]*\)"));
 /// Opens a clause that says when, why or which, and ends at a comma or with the sentence.
 static SUBORDINATE: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "(?:^|,? )(?<word>when|whenever|if|unless|where|while|because|so that|in case|even though|although|whether|that|which|who) [^,;]*?(?:[,;]|$|(?<verb> (?:will|has been|have been|(?:is|are) (?:now|deprecated)) ?))",
-    )
+    pattern(concat!(
+        "(?:^|,? )(?<word>when|whenever|if|unless|where|while|because|so that|in case|even though",
+        "|although|whether|that|which|who) [^,;]*?(?:[,;]|$|(?<verb> (?:will|has been|have been|(?:is",
+        "|are) (?:now|deprecated)) ?))",
+    ))
 });
 static COORDINATE: LazyLock<Regex> = LazyLock::new(|| pattern("; |: |, (?:and|but|so|then) | but | [-–—] "));
 /// "Starting May 1," and its kin, before the subject.
 static FRONTED: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "^(?:(?:starting|beginning|as of|effective|on|after|from|in|with|as|to|for|today|however|note|please note|going forward)(?: [^,]{0,60})?, (?:[0-9]{4},? )?)+",
-    )
+    pattern(concat!(
+        "^(?:(?:starting|beginning|as of|effective|on|after|from|in|with|as|to|for|today|however|note",
+        "|please note|going forward)(?: [^,]{0,60})?, (?:[0-9]{4},? )?)+",
+    ))
 });
 
 /// Stands where a subordinate clause runs on to the end of its clause.
@@ -101,7 +106,7 @@ pub(crate) fn split(paragraph: &str) -> Vec<&str> {
         let end = at + c.len_utf8();
         let is_stop = match c {
             '。' | '！' => true,
-            '.' | '!' | '?' if !in_code && paragraph[end..].starts_with(' ') => {
+            '.' | '!' | '?' if !in_code && paragraph[end..].starts_with(char::is_whitespace) => {
                 let word = paragraph[start..at].rsplit([' ', '(']).next().unwrap_or_default().to_ascii_lowercase();
                 let is_ordinal = word.len() <= 2
                     && word.parse::<u8>().is_ok()

@@ -77,6 +77,12 @@ fn the_deadline_is_told_from_other_dates_and_keeps_its_precision() {
         ),
         ("Hosted Forms are going away. Come July 1st, only the new flow will work.", Some(("2027-07-01", Day))),
         ("v1 is deprecated. v2 opens on 2027-01-01, and v1 will go offline on 2027-06-01.", Some(("2027-06-01", Day))),
+        ("v1 will be removed in\u{a0}six\u{a0}months.", Some(("2027-05-01", Day))),
+        (
+            "Starting December 1, 2026, v1 is deprecated and unavailable to new users. Others keep it until March 1, 2027.",
+            Some(("2027-03-01", Day)),
+        ),
+        ("Upgrade before 1 May 2027. On that date, 2026-04-01-preview will be retired.", Some(("2027-05-01", Day))),
         ("As of API version 2027-01, `foo` is deprecated.", None),
         ("v1 APIは2027年3月31日に廃止されます。", Some(("2027-03-31", Day))),
         ("Die Schnittstelle wird am 1. März 2027 abgeschaltet.", Some(("2027-03-01", Day))),
