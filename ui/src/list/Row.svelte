@@ -8,7 +8,7 @@
 
   const selected = $derived(row.id === triage.selectedId);
   const unseen = $derived(!row.seen && !row.muted);
-  const excerpt = $derived(row.excerpt.replace(/^\s*- /gm, ""));
+  const excerpt = $derived(row.excerpt.replace(/^\s*- /gm, "").replace(`${row.title}\n`, ""));
 
   function follow(button: HTMLElement) {
     if (selected) button.focus();

@@ -38,10 +38,25 @@ pub(crate) struct Reading {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     include_prereleases: Option<bool>,
     /// Run the page's scripts: true, false, or auto for when the page is an empty shell [default: auto]
-    #[arg(long, value_name = "WHEN", num_args = 0..=1, require_equals = true, default_missing_value = "true", value_parser = ["true", "false", "auto"], hide_possible_values = true)]
+    #[arg(
+        long,
+        value_name = "WHEN",
+        num_args = 0..=1,
+        require_equals = true,
+        default_missing_value = "true",
+        value_parser = ["true", "false", "auto"],
+        hide_possible_values = true
+    )]
     render: Option<String>,
     /// Read each new entry's own page: true, false, or a JSON object with a selector and conditions
-    #[arg(long, value_name = "HOW", num_args = 0..=1, require_equals = true, default_missing_value = "true", value_parser = as_in_json::<FollowLinks>)]
+    #[arg(
+        long,
+        value_name = "HOW",
+        num_args = 0..=1,
+        require_equals = true,
+        default_missing_value = "true",
+        value_parser = as_in_json::<FollowLinks>
+    )]
     follow_links: Option<FollowLinks>,
     /// How many further pages the first check reads
     #[arg(long, value_name = "N")]

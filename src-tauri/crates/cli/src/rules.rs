@@ -13,10 +13,24 @@ pub(crate) enum RuleAction {
         /// Whole words, in any letter case
         phrase: String,
         /// Make the entries that hold it at least this severe [default: BREAKING]
-        #[arg(long, group = "action", value_name = "SEVERITY", num_args = 0..=1, require_equals = true, default_missing_value = "BREAKING")]
+        #[arg(
+            long,
+            group = "action",
+            value_name = "SEVERITY",
+            num_args = 0..=1,
+            require_equals = true,
+            default_missing_value = "BREAKING"
+        )]
         raise: Option<Severity>,
         /// Make them at most this severe [default: INFO]
-        #[arg(long, group = "action", value_name = "SEVERITY", num_args = 0..=1, require_equals = true, default_missing_value = "INFO")]
+        #[arg(
+            long,
+            group = "action",
+            value_name = "SEVERITY",
+            num_args = 0..=1,
+            require_equals = true,
+            default_missing_value = "INFO"
+        )]
         lower: Option<Severity>,
         /// Keep them out of alerts, reports and counts
         #[arg(long, group = "action")]

@@ -21,7 +21,8 @@ impl Db<'_> {
     /// Each alert that is due on `channel`, with its entry unless the user has seen or lowered that in the meantime.
     pub(crate) fn due_alerts(&self, channel: &str, now: Timestamp) -> Result<Vec<(i64, Option<EntryKey>)>> {
         self.all(
-            "SELECT alerts.id, iif(seen_at IS NULL AND severity = ?3, entry_id, NULL) FROM alerts JOIN entries ON entries.id = entry_id
+            "SELECT alerts.id, iif(seen_at IS NULL AND severity = ?3, entry_id, NULL) FROM alerts
+             JOIN entries ON entries.id = entry_id
              WHERE delivered_at IS NULL AND channel = ?1 AND due_at <= ?2",
             params![channel, Text(now), Rank(Severity::Breaking)],
             |row| row.try_into(),

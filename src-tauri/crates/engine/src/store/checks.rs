@@ -45,7 +45,8 @@ impl Db<'_> {
 
     /// When the source was last checked, and what went wrong then.
     pub(crate) fn last_check(&self, source: SourceId) -> Result<Option<(Timestamp, Option<Error>)>> {
-        let sql = "SELECT started_at, problem, json_quote(problem_code) FROM checks WHERE source_id = ? ORDER BY id DESC LIMIT 1";
+        let sql = "SELECT started_at, problem, json_quote(problem_code) FROM checks WHERE source_id = ?
+                   ORDER BY id DESC LIMIT 1";
         self.first(sql, [source], |row| {
             let (Text(started_at), message, Json(code)): (_, Option<String>, Json<Option<_>>) = row.try_into()?;
             Ok((started_at, code.zip(message).map(|(code, message)| Error::new(code, message))))

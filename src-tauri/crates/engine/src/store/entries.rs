@@ -35,7 +35,8 @@ impl Db<'_> {
     /// The entries with these keys, the most severe first and then the newest.
     pub(crate) fn entries(&self, keys: &[EntryKey]) -> Result<Vec<(EntryKey, Entry)>> {
         let sql = format!(
-            "SELECT entries.*, name FROM {WITH_SOURCE} WHERE entries.id IN (SELECT value FROM json_each(?)) ORDER BY {BY_RANK}"
+            "SELECT entries.*, name FROM {WITH_SOURCE} WHERE entries.id IN (SELECT value FROM json_each(?))
+             ORDER BY {BY_RANK}"
         );
         self.all(&sql, [Json(keys)], |row| Ok((row.get("id")?, entry(row)?)))
     }
@@ -81,7 +82,8 @@ impl Db<'_> {
 
     /// How many of a source's entries are unseen, and how many of those are BREAKING.
     pub(crate) fn count_unseen(&self, source: SourceId) -> Result<(usize, usize)> {
-        let sql = "SELECT count(*), count(*) FILTER (WHERE severity = ?) FROM entries WHERE source_id = ? AND seen_at IS NULL AND NOT muted";
+        let sql = "SELECT count(*), count(*) FILTER (WHERE severity = ?) FROM entries
+                   WHERE source_id = ? AND seen_at IS NULL AND NOT muted";
         Ok(self.first(sql, params![Rank(Severity::Breaking), source], |row| row.try_into())?.unwrap_or_default())
     }
 

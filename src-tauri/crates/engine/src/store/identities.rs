@@ -99,7 +99,8 @@ impl Db<'_> {
         in_baseline: bool,
     ) -> Result<EntryKey> {
         let sql = format!(
-            "INSERT INTO entries ({CONTENT_COLUMNS}, peak_severity, past_deadlines, uid, source_id, first_seen_at, in_baseline)
+            "INSERT INTO entries ({CONTENT_COLUMNS}, peak_severity, past_deadlines, uid, source_id, first_seen_at,
+             in_baseline)
              VALUES ({CONTENT_VALUES}, ?9, iif(?10 IS NULL, '[]', json_array(?10)), ?19, ?20, ?21, ?22)
              ON CONFLICT (uid) DO NOTHING"
         );

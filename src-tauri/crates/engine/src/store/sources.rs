@@ -75,7 +75,8 @@ impl Db<'_> {
 
     pub(crate) fn update_source(&self, row: &SourceRow) -> Result<()> {
         self.execute(
-            "UPDATE sources SET name = ?, settings = ?, recipe = ?, schedule = ?, paused = ?, next_run_at = ?, baseline_at = ?,
+            "UPDATE sources SET name = ?, settings = ?, recipe = ?, schedule = ?, paused = ?, next_run_at = ?,
+             baseline_at = ?,
                  first_run_at = ?, rules_stamp = ?, revision = ?
              WHERE id = ?",
             params![
