@@ -111,6 +111,7 @@ fn candidates(sentence: &str, published: Option<Date>) -> Vec<(u8, Deadline)> {
             _ if is_replaced => None,
             (_, Some(0)) if is_fronted => None,
             (_, Some(_)) if is_fronted => strongest(after),
+            _ if before.ends_with("effective ") => strongest(before),
             (Some(rank), _) => Some(rank),
             // "Moved from May 1 to June 1".
             (None, _) if before.trim_start_matches(',').trim() == "to" => strongest(&sentence[..place.start]),

@@ -83,6 +83,10 @@ fn the_deadline_is_told_from_other_dates_and_keeps_its_precision() {
             Some(("2027-03-01", Day)),
         ),
         ("Upgrade before 1 May 2027. On that date, 2026-04-01-preview will be retired.", Some(("2027-05-01", Day))),
+        (
+            "We will end support for v1, effective May 20, 2027. It will no longer accept new customers from December 1.",
+            Some(("2027-05-20", Day)),
+        ),
         ("As of API version 2027-01, `foo` is deprecated.", None),
         ("v1 APIは2027年3月31日に廃止されます。", Some(("2027-03-31", Day))),
         ("Die Schnittstelle wird am 1. März 2027 abgeschaltet.", Some(("2027-03-01", Day))),
