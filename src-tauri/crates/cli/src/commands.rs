@@ -8,8 +8,7 @@ use triage_engine::{Code, Engine, Environment, Error, NewSource, Result, RunInpu
 
 use crate::args::{Cli, Command, RunOptions, SourceAction};
 use crate::print::{Sources, Templates, Trials, print};
-use crate::progress::Bar;
-use crate::{classify, llm, rules};
+use crate::{classify, llm, progress, rules};
 
 pub(crate) enum Done {
     Passed,
@@ -22,7 +21,7 @@ pub(crate) async fn execute(cli: Cli) -> Result<Done> {
     match cli.command {
         Command::Run { input, fail_on, options } => {
             let input = read_input(&input, &options)?;
-            let pending = Engine::open(environment)?.run(input, Bar::new().into_callback()).await?;
+            let pending = Engine::open(environment)?.run(input, progress::bar()).await?;
             print(&pending.report, format)?;
             let worst = pending.confirm()?.entries.iter().map(|entry| entry.verdict.severity).max();
             if fail_on.is_some() && worst >= fail_on {
@@ -41,16 +40,14 @@ pub(crate) async fn execute(cli: Cli) -> Result<Done> {
         Command::Sources { action } => {
             print(&sources(&Engine::open(environment)?, action.unwrap_or(SourceAction::List))?, format)?
         }
-        Command::Check { names } => {
-            print(&Engine::open(environment)?.check(&names, Bar::new().into_callback()).await?, format)?
-        }
+        Command::Check { names } => print(&Engine::open(environment)?.check(&names, progress::bar()).await?, format)?,
         Command::Classify => classify::classify_lines()?,
         Command::Correct { id, severity } => print(&Engine::open(environment)?.correct(&id, severity)?.entry, format)?,
         Command::Rules { action } => print(&rules::execute(&Engine::open(environment)?, action)?, format)?,
         Command::Llm { action } => print(&llm::execute(&Engine::open(environment)?, action).await?, format)?,
         Command::Templates { verify: Some(slugs) } => {
             let engine = Engine::without_store(environment)?;
-            print(&Trials { templates: engine.verify_templates(&slugs, Bar::new().into_callback()).await? }, format)?;
+            print(&Trials { templates: engine.verify_templates(&slugs, progress::bar()).await? }, format)?;
         }
         Command::Templates { verify: None } => print(&Templates { templates: templates() }, format)?,
     }

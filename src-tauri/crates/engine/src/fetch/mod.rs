@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use jiff::{SignedDuration, Timestamp};
 use reqwest::header::{self, HeaderMap};
-use reqwest::{Client, StatusCode, redirect};
+use reqwest::{Client, ClientBuilder, StatusCode, redirect};
 use serde::{Deserialize, Serialize};
 use triage_reader::ReadError;
 use turns::Turn;
@@ -132,8 +132,7 @@ impl Fetcher {
         if let Some(client) = self.client.get() {
             return Ok(client);
         }
-        let builder = Client::builder().user_agent(USER_AGENT).timeout(TIMEOUT).redirect(redirect::Policy::none());
-        let client = builder.dns_resolver(self.guard.clone()).build().map_err(faults::of_setup)?;
+        let client = client_builder(TIMEOUT).dns_resolver(self.guard.clone()).build().map_err(faults::of_setup)?;
         Ok(self.client.get_or_init(|| client))
     }
 
@@ -168,6 +167,11 @@ impl Fetcher {
     }
 }
 
+/// A client that says who it is, and leaves redirects to its caller.
+pub(crate) fn client_builder(timeout: Duration) -> ClientBuilder {
+    Client::builder().user_agent(USER_AGENT).timeout(timeout).redirect(redirect::Policy::none())
+}
+
 async fn download(mut response: reqwest::Response, url: Url, turn: Turn) -> Result<Response> {
     let mut bytes = Vec::new();
     while let Some(chunk) = response.chunk().await.map_err(|cause| faults::of_transport(cause, &url))? {
@@ -199,11 +203,8 @@ fn is_marked_as_challenge(headers: &HeaderMap) -> bool {
 }
 
 fn next_link(links: &str) -> Option<&str> {
-    let targets = links.split('<').filter_map(|link| link.split_once('>'));
-    targets
-        .into_iter()
-        .find(|(_, parameters)| parameters.replace('"', "").contains("rel=next"))
-        .map(|(target, _)| target)
+    let mut targets = links.split('<').filter_map(|link| link.split_once('>'));
+    targets.find(|(_, parameters)| parameters.replace('"', "").contains("rel=next")).map(|(target, _)| target)
 }
 
 fn retry_after(headers: &HeaderMap, now: Timestamp) -> Option<Timestamp> {

@@ -1,6 +1,6 @@
 //! Which entries' links a source follows.
 
-use regex::RegexBuilder;
+use regex::Regex;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 use triage_reader::{Entry, Recipe};
@@ -102,10 +102,7 @@ impl FollowLinks {
         if let Some(selector) = selector.filter(|selector| !is_css(selector)) {
             return Err(invalid(format!("the selector \"{selector}\", which is not a valid CSS selector")));
         }
-        match conditions
-            .iter()
-            .find(|it| it.operator == Operator::Regex && RegexBuilder::new(&it.value).build().is_err())
-        {
+        match conditions.iter().find(|it| it.operator == Operator::Regex && Regex::new(&it.value).is_err()) {
             Some(condition) => {
                 Err(invalid(format!("the value \"{}\", which is not a valid regular expression", condition.value)))
             }
@@ -137,7 +134,7 @@ impl Condition {
         values.iter().filter(|value| !value.is_empty()).any(|value| match self.operator {
             Operator::Contains => value.to_lowercase().contains(&self.value.to_lowercase()),
             Operator::Equals => value.to_lowercase() == self.value.to_lowercase(),
-            Operator::Regex => RegexBuilder::new(&self.value).build().is_ok_and(|pattern| pattern.is_match(value)),
+            Operator::Regex => Regex::new(&self.value).is_ok_and(|pattern| pattern.is_match(value)),
             Operator::Exists => true,
             Operator::Greater => numbers(value, &self.value).is_some_and(|(found, given)| found > given),
             Operator::Less => numbers(value, &self.value).is_some_and(|(found, given)| found < given),

@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use reqwest::header::{CONTENT_TYPE, HeaderMap};
-use reqwest::{Client, StatusCode, redirect};
+use reqwest::{Client, StatusCode};
 use serde_json::{Value, json};
 
 use super::settings::Model;
 use crate::error::{Code, Error, Result};
-use crate::fetch::{USER_AGENT, faults};
+use crate::fetch::{client_builder, faults};
 
 /// A local model may have to load first.
 const TIMEOUT: Duration = Duration::from_secs(90);
@@ -39,7 +39,7 @@ struct Answer {
 impl<'a> Chat<'a> {
     pub(super) fn new(model: &'a Model, key: Option<String>) -> Result<Chat<'a>> {
         // A redirect would take the entry, and perhaps the key, elsewhere.
-        let builder = Client::builder().user_agent(USER_AGENT).timeout(TIMEOUT).redirect(redirect::Policy::none());
+        let builder = client_builder(TIMEOUT);
         let builder = if model.is_local() { builder.no_proxy() } else { builder };
         Ok(Chat { client: builder.build().map_err(faults::of_setup)?, model, key })
     }

@@ -13,8 +13,11 @@ use crate::recipe::Recipe;
 use crate::{Document, Kind, Reading, html};
 
 pub(crate) fn to_html(text: &str) -> String {
-    let text = with_unix_lines(text);
-    markdown::to_html(&if rst::is_rst(&text) { rst::to_markdown(&text) } else { mdx::to_markdown(&text) })
+    markup_to_html(&with_unix_lines(text))
+}
+
+fn markup_to_html(text: &str) -> String {
+    markdown::to_html(&if rst::is_rst(text) { rst::to_markdown(text) } else { mdx::to_markdown(text) })
 }
 
 fn with_unix_lines(text: &str) -> String {
@@ -29,7 +32,7 @@ pub(crate) fn read(
     kept: Option<&Recipe>,
 ) -> Result<Reading, ReadError> {
     let text = &with_unix_lines(text);
-    let (marked_up, score) = html::read(&to_html(text), document, given, kept)?;
+    let (marked_up, score) = html::read(&markup_to_html(text), document, given, kept)?;
     let has_hash_headings = text
         .lines()
         .filter(|line| line.starts_with('#') && line.trim_start_matches('#').starts_with(' '))
