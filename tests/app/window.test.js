@@ -104,3 +104,28 @@ test("the detected recipe can be seen and edited", async (t) => {
     (await triage.json("sources", "list")).sources[0].recipe.selector === "article:not(:last-child)";
   await until("a check by the edited recipe", edited);
 });
+
+test("the links to follow, and the part of their pages to read, are chosen in the form", async (t) => {
+  const { triage, site, window } = await open(t);
+  const stored = async () => (await triage.json("sources", "list")).sources[0]?.settings.followLinks;
+  await window.click("button", "Add source");
+  await window.type("[name=target]", site.put("/c", page(USUAL)));
+  await window.click("summary", "More options");
+  await window.click("[name=followLinks]");
+  await window.type("[name=followSelector]", ".post");
+  await window.click("button", "Add a condition");
+  await window.type("[aria-label=Value]", "API");
+  await window.click("[type=submit]");
+  assert.deepEqual(await until("the source", stored), {
+    selector: ".post",
+    conditions: [{ field: "title", operator: "contains", value: "API" }],
+    match: "all",
+  });
+
+  await window.click("button", "Edit source");
+  await window.click("summary", "More options");
+  await window.click("button", "Delete this condition");
+  await window.click("[type=submit]");
+  await until("the edit", async () => (await stored()).conditions.length === 0);
+  assert.equal((await stored()).selector, ".post");
+});

@@ -1,10 +1,9 @@
 <script lang="ts">
   import type { Settings } from "../lib/types";
+  import FollowOptions from "./FollowOptions.svelte";
 
   let { settings = $bindable() }: { settings: Settings } = $props();
 
-  // Conditions are written on the command line. Turning following off and on again here keeps them.
-  const following = typeof settings.followLinks === "object" ? settings.followLinks : true;
   let headers = $state(
     Object.entries(settings.headers ?? {})
       .map(([name, value]) => `${name}: ${value}`)
@@ -24,14 +23,7 @@
     <label class="choice wide">
       <input type="checkbox" bind:checked={settings.includePrereleases} />Include prereleases
     </label>
-    <label class="choice wide">
-      <input
-        type="checkbox"
-        name="followLinks"
-        bind:checked={() => !!settings.followLinks, (on) => (settings.followLinks = on ? following : undefined)}
-      />
-      Read each new entry’s own page for its full text
-    </label>
+    <FollowOptions bind:value={settings.followLinks} />
     <label class="field">
       Run the page’s scripts
       <select bind:value={settings.render}>

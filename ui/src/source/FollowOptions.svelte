@@ -1,0 +1,79 @@
+<script lang="ts">
+  import IconButton from "../lib/IconButton.svelte";
+  import type { Field, Following, FollowLinks, Operator } from "../lib/types";
+
+  let { value = $bindable() }: { value: FollowLinks | undefined } = $props();
+
+  const FIELDS: Record<Field, string> = { title: "Title", url: "Link", date: "Date", content: "Text", label: "Label" };
+  const OPERATORS: Record<Operator, string> = {
+    contains: "contains",
+    equals: "equals",
+    regex: "matches regex",
+    exists: "exists",
+    greater: "is greater than",
+    less: "is less than",
+  };
+
+  // Kept apart from the value, so that turning following off and on again loses nothing.
+  const following = $state<Following>(
+    typeof value === "object" ? $state.snapshot(value) : { selector: null, conditions: [], match: "all" },
+  );
+  let isOn = $state(!!value);
+
+  $effect(() => {
+    const selector = following.selector?.trim() ? following.selector : null;
+    const isNarrowed = selector !== null || following.conditions.length > 0;
+    value = isOn ? !isNarrowed || { ...following, selector } : undefined;
+  });
+</script>
+
+<label class="choice wide">
+  <input type="checkbox" name="followLinks" bind:checked={isOn} />Read each new entry’s own page for its full text
+</label>
+{#if isOn}
+  <label class="field wide">
+    Selector for the text on that page
+    <input name="followSelector" bind:value={following.selector} placeholder="Its main content" spellcheck="false" />
+  </label>
+  {#each following.conditions as condition, at (condition)}
+    <div class="field wide condition">
+      <select aria-label="Field" bind:value={condition.field}>
+        {#each Object.entries(FIELDS) as [field, label] (field)}<option value={field}>{label}</option>{/each}
+      </select>
+      <select aria-label="Comparison" bind:value={condition.operator}>
+        {#each Object.entries(OPERATORS) as [operator, label] (operator)}<option value={operator}>
+            {label}
+          </option>{/each}
+      </select>
+      <input aria-label="Value" bind:value={condition.value} required disabled={condition.operator === "exists"} />
+      <IconButton icon="trash" label="Delete this condition" onclick={() => following.conditions.splice(at, 1)} />
+    </div>
+  {/each}
+  <div class="field wide more">
+    <button
+      class="button"
+      type="button"
+      onclick={() => following.conditions.push({ field: "title", operator: "contains", value: "" })}
+    >
+      Add a condition
+    </button>
+    {#if following.conditions.length > 1}
+      <select aria-label="Which entries to follow" bind:value={following.match}>
+        <option value="all">Follow entries that meet all</option>
+        <option value="any">Follow entries that meet any</option>
+      </select>
+    {/if}
+  </div>
+{/if}
+
+<style>
+  .condition {
+    grid-template-columns: 2fr 4fr 4fr auto;
+    align-items: center;
+  }
+
+  .more {
+    grid-template-columns: auto 1fr;
+    align-items: center;
+  }
+</style>
