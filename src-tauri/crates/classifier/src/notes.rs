@@ -16,8 +16,13 @@ static PREFIX: LazyLock<Regex> = LazyLock::new(|| {
         r"(?<scope>[^ :]+(?: [^ :]+){0,2}?)(?::| [-–—]))[ ]+",
     ))
 });
-static OPENS_WITH_A_VERB: LazyLock<Regex> =
-    LazyLock::new(|| pattern("(?i)^(?:remov|deprecat|renam|drop|chang|updat|add|fix|retir|sunset)[a-z]{0,3} "));
+/// Emoji, their codes and issue numbers, before all else.
+static ORNAMENTS: LazyLock<Regex> = LazyLock::new(|| pattern(r"^(?:(?:[⚠💥🚨]\x{fe0f}?|:[a-z_]+:|#[0-9]+:?) *)+"));
+const WARNING_SIGNS: [&str; 6] = ["⚠", "💥", "🚨", ":warning:", ":boom:", ":rotating_light:"];
+static OPENS_WITH_A_VERB: LazyLock<Regex> = LazyLock::new(|| {
+    pattern("(?i)^(?:remov|deprecat|discontinu|renam|drop|chang|updat|add|fix|retir|sunset)[a-z]{0,3} ")
+});
+static SET_AS_CODE: LazyLock<Regex> = LazyLock::new(|| pattern("^`+([A-Z][a-z]+(?: [^ `]+){3,})`+$"));
 static CLOSING_MARK: LazyLock<Regex> = LazyLock::new(|| pattern(r"[(\[]([A-Za-z -]{7,24})[)\]]"));
 static NOTHING: LazyLock<Regex> = LazyLock::new(|| {
     pattern(r"(?i)^(?:none|n/a|nothing|no (?:[a-z]+ ){0,2}(?:changes|deprecations|removals)|there are no )")
@@ -116,16 +121,16 @@ fn bullet(line: &str) -> Option<&str> {
 
 fn read(text: &str, place: Place) -> Note<'_> {
     let mut note = Note { place, is_bullet: false, sentences: Vec::new(), opens_as: None, filed_as: None, mark: None };
+    // A name has few spaces. Some publishers set whole notes as code.
+    let text = SET_AS_CODE.captures(text).and_then(|found| found.get(1)).map_or(text, |words| words.as_str());
     let mut sentences = sentence::split(text).into_iter();
     let Some(first) = sentences.next() else { return note };
-    if first.starts_with(['⚠', '💥', '🚨']) {
+    let ornaments = ORNAMENTS.find(first).map_or("", |found| found.as_str());
+    if let Some(sign) = WARNING_SIGNS.into_iter().find(|sign| ornaments.contains(sign)) {
         // Release tools put the sign on breaking changes. In running text it only asks for care.
-        note.raise(
-            Some(if place == Place::Prose { Severity::Warning } else { Severity::Breaking }),
-            first.chars().take(1).collect(),
-        );
+        note.raise(Some(if place == Place::Prose { Severity::Warning } else { Severity::Breaking }), sign.to_owned());
     }
-    let mut words = first;
+    let mut words = &first[ornaments.len()..];
     while let Some(prefix) = PREFIX.captures(words).filter(|_| first.len() - words.len() < 80) {
         let name = prefix.iter().skip(1).flatten().next().map_or("", |name| name.as_str());
         let label = rules::label(name);

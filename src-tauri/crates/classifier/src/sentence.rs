@@ -17,16 +17,23 @@ static IDENTIFIER: LazyLock<Regex> = LazyLock::new(|| {
         r"|[A-Za-z]*[a-z]{2}[A-Z][a-z][A-Za-z0-9]*(?:\(\))?|[A-Za-z0-9]+\(\)",
     ))
 });
+/// The ordinary word, which must not pass for a name.
+static WORD_CODE: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?i-u)\bcode\b"));
+static NEGATION: LazyLock<Regex> = LazyLock::new(|| pattern("(is|are|was|were|has|have|does|do|did|should)n't"));
 static NAMES: LazyLock<Regex> = LazyLock::new(|| pattern("code(?:(?:,|,? and|,? or|'s) code)+"));
 static ASIDE: LazyLock<Regex> = LazyLock::new(|| pattern(r" ?\([^()]*\)"));
 /// Opens a clause that says when, why or which, and ends at a comma or with the sentence.
 static SUBORDINATE: LazyLock<Regex> = LazyLock::new(|| {
     pattern(concat!(
         "(?:^|,? )(?<word>when|whenever|if|unless|where|while|because|so that|in case|even though",
-        "|although|whether|that|which|who) [^,;]*?(?:[,;]|$|(?<verb> (?:will|has been|have been|(?:is",
-        "|are) (?:now|deprecated)) ?))",
+        "|although|since we|whether|that|which|who) [^,;]*?(?:[,;]|$|(?<verb> (?:will|(?:has|have) (?:now )?been|(?:is",
+        "|are) (?:now|deprecated|no longer)) ?))",
     ))
 });
+/// "… announce that X is deprecated" says it in a main clause of its own.
+static REPORTING: LazyLock<Regex> = LazyLock::new(|| pattern("(announc(?:e|ed|ing)|note|means|know) that "));
+/// "That" as in "after that date", which opens no clause.
+static POINTING: LazyLock<Regex> = LazyLock::new(|| pattern("that (date|time|day|name|point|version|release)"));
 static COORDINATE: LazyLock<Regex> = LazyLock::new(|| pattern("; |: |, (?:and|but|so|then) | but | [-–—] "));
 /// "Starting May 1," and its kin, before the subject.
 static FRONTED: LazyLock<Regex> = LazyLock::new(|| {
@@ -54,6 +61,7 @@ impl<'a> Sentence<'a> {
         let words = words
             .replace("`DeprecationWarning`", "DeprecationWarning")
             .replace("DeprecationWarning", "deprecation warning");
+        let words = WORD_CODE.replace_all(&words, "codes");
         let masked = CODE_SPAN.replace_all(&words, "code");
         let masked = IDENTIFIER
             .replace_all(&masked, " code")
@@ -61,18 +69,15 @@ impl<'a> Sentence<'a> {
             .replace('’', "'")
             .replace(['*', '"', '“', '”', '\\'], "");
         let plain = masked.split_whitespace().collect::<Vec<_>>().join(" ").replace("'ll ", " will ");
+        let plain = NEGATION.replace_all(&plain, "$1 not");
         // A list of names is one name.
         let plain = NAMES.replace_all(&plain, "code");
         let plain =
             plain.trim_start_matches(|c: char| !c.is_alphanumeric()).trim_end_matches(['.', '!', ':']).to_owned();
 
-        // "… announce that X is deprecated" says it in its own right.
-        let reported =
-            ["announce that ", "announced that ", "announcing that ", "note that ", "means that ", "know that "]
-                .iter()
-                .find_map(|verb| plain.split_once(verb));
-        let core = ASIDE.replace_all(reported.map_or(&plain, |(_, said)| said), "");
-        let core = core.replace(" that date", " then").replace(" that time", " then");
+        let core = REPORTING.replace_all(&plain, "$1; ");
+        let core = ASIDE.replace_all(&core, "");
+        let core = POINTING.replace_all(&core, "the $1");
         // A relative clause inside the subject ends where the main verb comes.
         let core = SUBORDINATE.replace_all(&core, |found: &Captures| match (&found["word"], found.name("verb")) {
             ("that" | "which" | "who", Some(verb)) if found[0].split_whitespace().count() > 3 => {

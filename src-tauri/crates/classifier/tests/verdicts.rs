@@ -26,6 +26,7 @@ fn labels_and_marks_outrank_wording_but_hide_no_plain_removal() {
         ("Runner images", &["Retired"][..], Breaking),
         ("feat(api)!: page by cursor", &[], Breaking),
         ("⚠️ Tokens are scoped", &[], Breaking),
+        (":boom: New export layout", &[], Breaking),
         ("Action required: rotate your keys", &[], Breaking),
         ("Tokens are scoped (breaking change)", &[], Breaking),
         ("# Security\n- Tighter cookie flags", &[], Warning),
