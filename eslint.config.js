@@ -17,5 +17,6 @@ export default defineConfig(
       globals: globals.browser,
       parserOptions: { projectService: true, extraFileExtensions: [".svelte"], parser: ts.parser },
     },
+    rules: { "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }] },
   },
 );

@@ -2,29 +2,11 @@
 
 use tauri_build::{AppManifest, Attributes};
 
-const COMMANDS: &[&str] = &[
-    "add_rule",
-    "add_source",
-    "check_now",
-    "correct_entry",
-    "edit_llm",
-    "edit_source",
-    "list_entries",
-    "list_rules",
-    "list_sources",
-    "list_templates",
-    "llm_settings",
-    "mark_all_seen",
-    "mark_seen",
-    "open_link",
-    "read_entry",
-    "remove_rule",
-    "remove_source",
-    "summarise_entry",
-    "take_requested_entry",
-    "test_llm",
-];
-
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    Ok(tauri_build::try_build(Attributes::new().app_manifest(AppManifest::new().commands(COMMANDS)))?)
+    // The commands are those that the main window is granted.
+    let capability: serde_json::Value = serde_json::from_str(include_str!("capabilities/main.json"))?;
+    let granted = capability["permissions"].as_array().into_iter().flatten();
+    let names = granted.filter_map(|permission| permission.as_str()?.strip_prefix("allow-"));
+    let commands: Vec<&str> = names.map(|name| &*name.replace('-', "_").leak()).collect();
+    Ok(tauri_build::try_build(Attributes::new().app_manifest(AppManifest::new().commands(commands.leak())))?)
 }

@@ -13,8 +13,8 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::Parser;
-use tauri::{AppHandle, Manager, RunEvent, async_runtime};
-use triage_engine::{Engine, Environment};
+use tauri::{AppHandle, Manager, RunEvent, WindowEvent, async_runtime};
+use triage_engine::{DATA_DIR_VARIABLE, Engine, Environment};
 
 /// Watches changelogs from the tray, and notifies you of what will break.
 #[derive(Parser)]
@@ -28,19 +28,42 @@ struct Args {
     data_dir: Option<std::path::PathBuf>,
 }
 
+impl Args {
+    /// The arguments of a start at login: hidden, and with the same data.
+    fn at_login(&self) -> Vec<String> {
+        let folder = self.data_dir.clone().or_else(|| std::env::var_os(DATA_DIR_VARIABLE).map(Into::into));
+        let folder = folder.and_then(|folder| std::path::absolute(folder).ok());
+        // Except on macOS, the arguments are joined into one command line.
+        let quote = if cfg!(target_os = "macos") { "" } else { "\"" };
+        let data_dir = folder.map(|folder| format!("{quote}--data-dir={}{quote}", folder.display()));
+        ["--hidden".to_owned()].into_iter().chain(data_dir).collect()
+    }
+}
+
 fn main() -> ExitCode {
     let args = Args::parse();
     let app = tauri::Builder::default()
         // This has to come first: a second launch ends here, and asks the running app for its window.
         .plugin(tauri_plugin_single_instance::init(|app, _, _| window::show(app)))
-        .manage(window::RequestedEntry::default())
+        .plugin(tauri_plugin_autostart::Builder::new().app_name("changelog-triage").args(args.at_login()).build())
+        .plugin(tauri_plugin_dialog::init())
+        .manage(window::Requested::default())
+        .manage(commands::History::default())
         .invoke_handler(commands::handler())
-        .setup(move |app| Ok(start(app.handle(), args)?))
+        .setup(move |app| {
+            start(app.handle(), args);
+            Ok(())
+        })
         .build(tauri::generate_context!());
     match app {
         Ok(app) => app.run(|app, event| match event {
             // Closing the window asks to exit with no code, and the tray goes on. Quit gives a code.
             RunEvent::ExitRequested { code: None, api, .. } if commands::engine(app).is_ok() => api.prevent_exit(),
+            RunEvent::WindowEvent { label, event: WindowEvent::CloseRequested { .. }, .. }
+                if label == window::LABEL && commands::engine(app).is_ok() =>
+            {
+                window::after_closing(app)
+            }
             #[cfg(target_os = "macos")]
             RunEvent::Reopen { .. } => window::show(app),
             _ => {}
@@ -53,7 +76,7 @@ fn main() -> ExitCode {
     ExitCode::SUCCESS
 }
 
-fn start(app: &AppHandle, args: Args) -> tauri::Result<()> {
+fn start(app: &AppHandle, args: Args) {
     let renderer = Arc::new(renderer::HiddenWindow(app.clone()));
     let opened = Engine::open(Environment { data_dir: args.data_dir, renderer, ..Environment::default() });
     let engine = opened.as_ref().inspect_err(log).ok().cloned();
@@ -62,9 +85,9 @@ fn start(app: &AppHandle, args: Args) -> tauri::Result<()> {
     if !args.hidden || engine.is_none() {
         window::show(app);
     }
-    let Some(engine) = engine else { return Ok(()) };
+    let Some(engine) = engine else { return };
 
-    tray::create(app)?;
+    tray::create(app);
     let (scheduler, notifier) = (engine.clone(), Arc::new(notifier::Desktop::new(app.clone())));
     async_runtime::spawn(async move { scheduler.keep_checking(notifier, |error| log(&error)).await });
     let summariser = engine.clone();
@@ -77,7 +100,6 @@ fn start(app: &AppHandle, args: Args) -> tauri::Result<()> {
         };
         engine.keep_watching(refresh).await;
     });
-    Ok(())
 }
 
 /// For failures that have no caller to be returned to.

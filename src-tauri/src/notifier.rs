@@ -27,18 +27,18 @@ impl Notifier for Desktop {
     fn notify(&self, alert: &Alert) -> Result<()> {
         let mut notification = Notification::new();
         notification.appname("Changelog Triage").summary(&alert.title).action("default", "Open");
-        let handle = platform::finish(&mut notification, &alert.body).show().map_err(|cause| {
+        let handle = platform::finish(&mut notification, alert).show().map_err(|cause| {
             Error::new(
                 Code::Notification,
                 format!("A notification could not be shown ({cause}). It will be tried again."),
             )
         })?;
         if let Ok(slot) = self.waiting.clone().try_acquire_owned() {
-            let (app, id) = (self.app.clone(), alert.entry_id.clone());
+            let (app, place) = (self.app.clone(), alert.opens.clone());
             std::thread::spawn(move || {
                 let on_response = |response: &NotificationResponse| {
                     if !matches!(response, NotificationResponse::Closed(_)) {
-                        window::show_entry(&app, id);
+                        window::show_place(&app, place);
                     }
                 };
                 handle.wait_for_response(on_response).unwrap_or_else(|error| log(&error));
@@ -52,20 +52,24 @@ impl Notifier for Desktop {
 #[cfg(all(unix, not(target_os = "macos")))]
 mod platform {
     use notify_rust::{Notification, Timeout};
+    use triage_engine::Alert;
 
     /// Most servers read the body as markup. A breaking change stays until it is dismissed.
-    pub(super) fn finish<'a>(notification: &'a mut Notification, body: &str) -> &'a mut Notification {
+    pub(super) fn finish<'a>(notification: &'a mut Notification, alert: &Alert) -> &'a mut Notification {
         let reads_markup = notify_rust::get_capabilities().map_or(true, |all| all.iter().any(|it| it == "body-markup"));
-        let body = if reads_markup { html_escape::encode_text(body) } else { body.into() };
-        notification.body(&body).icon("dialog-warning").timeout(Timeout::Never)
+        let body = if reads_markup { html_escape::encode_text(&alert.body) } else { alert.body.as_str().into() };
+        let (icon, timeout) =
+            if alert.is_urgent { ("dialog-warning", Timeout::Never) } else { ("dialog-information", Timeout::Default) };
+        notification.body(&body).icon(icon).timeout(timeout)
     }
 }
 
 #[cfg(not(all(unix, not(target_os = "macos"))))]
 mod platform {
     use notify_rust::Notification;
+    use triage_engine::Alert;
 
-    pub(super) fn finish<'a>(notification: &'a mut Notification, body: &str) -> &'a mut Notification {
-        notification.body(body)
+    pub(super) fn finish<'a>(notification: &'a mut Notification, alert: &Alert) -> &'a mut Notification {
+        notification.body(&alert.body)
     }
 }

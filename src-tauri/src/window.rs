@@ -1,21 +1,25 @@
 //! The window. It is made on demand and destroyed on close, since a web view costs more memory than all the rest.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use serde::Serialize;
 use tauri::{AppHandle, Emitter, Manager, Url, WebviewUrl, WebviewWindowBuilder, async_runtime};
+use triage_engine::{Alert, Notifier, Place};
 
-use crate::log;
+use crate::commands::History;
+use crate::notifier::Desktop;
+use crate::{log, tray};
 
-const LABEL: &str = "main";
+pub(crate) const LABEL: &str = "main";
 
-/// The entry that a notification's click asked for, until the window has loaded and takes it.
+/// What a notification or the tray's menu asked for, until the window has loaded and takes it.
 #[derive(Default)]
-pub(crate) struct RequestedEntry(Mutex<Option<String>>);
+pub(crate) struct Requested(Mutex<Option<Place>>);
 
-impl RequestedEntry {
-    pub(crate) fn replace(&self, id: Option<String>) -> Option<String> {
-        std::mem::replace(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner), id)
+impl Requested {
+    pub(crate) fn replace(&self, place: Option<Place>) -> Option<Place> {
+        std::mem::replace(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner), place)
     }
 }
 
@@ -25,10 +29,28 @@ pub(crate) fn show(app: &AppHandle) {
     async_runtime::spawn(async move { raise(&app).unwrap_or_else(|error| log(&error)) });
 }
 
-pub(crate) fn show_entry(app: &AppHandle, id: String) {
-    app.state::<RequestedEntry>().replace(Some(id));
+pub(crate) fn show_place(app: &AppHandle, place: Place) {
+    app.state::<Requested>().replace(Some(place));
     show(app);
-    tell(app, "entry-requested", ());
+    tell(app, "place-requested", ());
+}
+
+/// The window has been closed, and the app goes on. With no tray, nothing else would show that, so it is said once.
+pub(crate) fn after_closing(app: &AppHandle) {
+    static HAS_SAID: AtomicBool = AtomicBool::new(false);
+
+    let app = app.clone();
+    async_runtime::spawn(async move {
+        if !tray::is_visible(&app).await && !HAS_SAID.swap(true, Ordering::Relaxed) {
+            let alert = Alert {
+                title: "Changelog Triage is still running".to_owned(),
+                body: "This desktop has no tray. Start the app again to open its window.".to_owned(),
+                is_urgent: false,
+                opens: Place::Inbox,
+            };
+            async_runtime::spawn_blocking(move || Desktop::new(app).notify(&alert).inspect_err(log));
+        }
+    });
 }
 
 /// Sends an event to the window, if it is open.
@@ -41,11 +63,14 @@ fn raise(app: &AppHandle) -> tauri::Result<()> {
         window.unminimize()?;
         return window.set_focus();
     }
+    // A new window knows nothing of what the last one did, so it could not say what an undo takes back.
+    History::of(app).clear();
     WebviewWindowBuilder::new(app, LABEL, WebviewUrl::default())
         .title("Changelog Triage")
         .inner_size(1240.0, 780.0)
         .min_inner_size(860.0, 520.0)
-        .on_navigation(is_own)
+        // The picker shows its page in an empty frame.
+        .on_navigation(|url| is_own(url) || url.as_str() == "about:srcdoc")
         .build()
         .map(drop)
 }

@@ -1,8 +1,20 @@
 /** The app's real window, over WebDriver. */
 
+import axe from "axe-core";
+import assert from "node:assert/strict";
 import { once } from "node:events";
 import net from "node:net";
 import { binary, until } from "./command.js";
+
+export const KEY = {
+  enter: "\uE007",
+  escape: "\uE00C",
+  control: "\uE009",
+  shift: "\uE008",
+  end: "\uE010",
+  down: "\uE015",
+  left: "\uE012",
+};
 
 async function freePort() {
   const server = net.createServer().listen(0, "127.0.0.1");
@@ -71,9 +83,43 @@ export class Window {
     await this.#send("POST", `/element/${element}/value`, { text });
   }
 
-  press(key) {
-    const actions = ["keyDown", "keyUp"].map((type) => ({ type, value: key }));
+  /** Presses each key in turn. A list is of keys that are held together. */
+  press(...keys) {
+    const actions = keys.flatMap((key) => [
+      ...[key].flat().map((value) => ({ type: "keyDown", value })),
+      ...[key].flat().map((value) => ({ type: "keyUp", value })),
+    ]);
     return this.#send("POST", "/actions", { actions: [{ type: "key", id: "keyboard", actions }] });
+  }
+
+  /** Moves the mouse onto an element of the page that the picker shows, and unless told not to, clicks. */
+  async pointInPage(selector, { clicks = true } = {}) {
+    const locate = async (css) => {
+      const [frame, glass] = [document.querySelector("iframe"), document.querySelector(".glass")];
+      const box = () => frame.contentDocument.querySelector(css).getClientRects()[0];
+      if (box().top < 0 || box().top > glass.clientHeight - 40) glass.scrollBy(0, box().top - glass.clientHeight / 2);
+      await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+      const { left, top } = frame.getBoundingClientRect();
+      return { x: Math.round(left + box().left + 6), y: Math.round(top + box().top + Math.min(8, box().height / 2)) };
+    };
+    const move = { type: "pointerMove", ...(await until(selector, () => this.evaluate(locate, selector))) };
+    const actions = [move, ...(clicks ? ["pointerDown", "pointerUp"] : []).map((type) => ({ type, button: 0 }))];
+    await this.#send("POST", "/actions", { actions: [{ type: "pointer", id: "mouse", actions }] });
+  }
+
+  /** What axe-core finds serious or critical in the window as it is. */
+  async violations() {
+    if (!(await this.evaluate(() => "axe" in window)))
+      await this.#send("POST", "/execute/sync", { script: axe.source, args: [] });
+    const { violations } = await this.evaluate(() => window.axe.run({ iframes: false, resultTypes: ["violations"] }));
+    const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+    return serious.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`));
+  }
+
+  /** Waits until the matches of `selector` have these texts. */
+  async expect(selector, wanted) {
+    const check = async () => assert.deepEqual(await this.texts(selector), wanted) ?? true;
+    await until(`${selector} to be ${JSON.stringify(wanted)}`, check);
   }
 
   async #find(selector, label) {

@@ -1,5 +1,12 @@
 <script lang="ts">
-  const { html, onlink }: { html: string; onlink: (url: string) => unknown } = $props();
+  import { openLink } from "../lib/exports";
+  import { highlight } from "./highlight";
+
+  const { html, evidence }: { html: string; evidence: string | null } = $props();
+
+  function markEvidence(body: HTMLElement) {
+    if (evidence) highlight(body, evidence);
+  }
 
   /** Links open in the user's browser, never in this window. */
   function divertLinks(body: HTMLElement) {
@@ -7,7 +14,7 @@
       const link = event.target instanceof Element ? event.target.closest("a") : null;
       if (!link || event.button === 2) return;
       event.preventDefault();
-      onlink(link.href);
+      void openLink(link.href);
     };
     body.addEventListener("click", divert);
     body.addEventListener("auxclick", divert);
@@ -16,7 +23,7 @@
 
 {#if html}
   <!-- eslint-disable-next-line svelte/no-at-html-tags -- The reader writes this markup itself, from a fixed few tags. -->
-  <div class="body" {@attach divertLinks}>{@html html}</div>
+  <div class="body" {@attach divertLinks} {@attach markEvidence}>{@html html}</div>
 {:else}
   <p class="soft">The changelog gives only a title. Open the entry in your browser to read the rest.</p>
 {/if}
@@ -65,18 +72,15 @@
       text-underline-offset: 2px;
     }
 
-    code {
-      padding: 1px var(--s1);
-      border-radius: 4px;
-      background: var(--hover);
-      font:
-        12.5px ui-monospace,
-        monospace;
+    mark {
+      padding: 2px 0;
+      background: var(--mark);
+      color: inherit;
     }
 
     pre {
       padding: var(--s3);
-      overflow-x: auto;
+      white-space: pre-wrap;
       border-radius: var(--radius);
       background: var(--hover);
     }

@@ -16,7 +16,7 @@
 </script>
 
 {#if entry.evidence || entry.basis === "correction"}
-  <figure data-severity={entry.severity}>
+  <figure>
     {#if entry.evidence}<blockquote>{entry.evidence}</blockquote>{/if}
     <figcaption class="hint">{reasons[entry.basis]}</figcaption>
   </figure>
@@ -26,19 +26,9 @@
   figure {
     margin: 0 0 var(--s4);
     padding: var(--s3) var(--s4);
-    border-left: 3px solid var(--line-strong);
+    border-left: 3px solid var(--tone);
     border-radius: 0 var(--radius) var(--radius) 0;
-    background: var(--surface-side);
-  }
-
-  [data-severity="WARNING"] {
-    border-color: var(--warning);
-    background: var(--warning-wash);
-  }
-
-  [data-severity="BREAKING"] {
-    border-color: var(--breaking);
-    background: var(--breaking-wash);
+    background: var(--wash);
   }
 
   blockquote {

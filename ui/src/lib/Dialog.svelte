@@ -1,105 +1,78 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import { asError } from "./api";
+  import IconButton from "./IconButton.svelte";
 
   interface Props {
     title: string;
-    /** The label of the button that submits. Without one, the dialog is no form and has only "Done". */
-    action?: string;
-    destructive?: boolean;
-    /** The dialog closes when this resolves, and shows the error if it throws. */
-    onsubmit?: () => Promise<unknown>;
+    width?: number;
+    /** Without one it is as tall as what it holds. */
+    height?: number;
     onclose: () => void;
     children: Snippet;
   }
 
-  const { title, action, destructive = false, onsubmit, onclose, children }: Props = $props();
-
-  let busy = $state(false);
-  let problem = $state<string | null>(null);
-
-  async function submit(event: SubmitEvent) {
-    event.preventDefault();
-    busy = true;
-    try {
-      await onsubmit?.();
-      onclose();
-    } catch (thrown) {
-      problem = asError(thrown).message;
-    } finally {
-      busy = false;
-    }
-  }
+  const { title, width = 500, height, onclose, children }: Props = $props();
 
   function open(dialog: HTMLDialogElement) {
+    const opener = document.activeElement;
     dialog.showModal();
+    return () => {
+      dialog.close();
+      if (opener instanceof HTMLElement) opener.focus();
+    };
+  }
+
+  /** A file field that is dismissed sends the same event as the Escape key. */
+  function oncancel(event: Event) {
+    if (event.target === event.currentTarget) onclose();
   }
 </script>
 
-<dialog aria-label={title} {onclose} {@attach open}>
-  <svelte:element
-    this={action ? "form" : "div"}
-    class="sheet"
-    role="group"
-    onsubmit={action ? submit : undefined}
-    oninput={() => (problem = null)}
-  >
-    <h2>{title}</h2>
-    <div class="content">{@render children()}</div>
-    {#if problem}<p class="problem" role="alert">{problem}</p>{/if}
-    <footer>
-      <button class="button" type="button" onclick={onclose}>{action ? "Cancel" : "Done"}</button>
-      {#if action}<button class={["button", destructive ? "danger" : "primary"]} type="submit" disabled={busy}>
-          {action}
-        </button>{/if}
-    </footer>
-  </svelte:element>
+<dialog
+  aria-label={title}
+  style:width="{width}px"
+  style:height={height && `${String(height)}px`}
+  {oncancel}
+  {@attach open}
+>
+  <h2 class="truncate">{title}</h2>
+  {@render children()}
+  <span class="close"><IconButton icon="close" label="Close" onclick={onclose} /></span>
 </dialog>
 
 <style>
   dialog {
-    width: 500px;
-    max-height: none;
-    margin-top: 8vh;
-    padding: 0;
+    max-width: calc(100vw - var(--s6));
+    max-height: calc(100vh - var(--s6));
+    padding: 20px var(--s5);
+    overflow: visible;
     border: 1px solid var(--line);
     border-radius: 12px;
     background: var(--surface-raised);
     color: inherit;
-    box-shadow: 0 16px 48px rgb(0 0 0 / 25%);
+    box-shadow: var(--shadow);
+  }
+
+  dialog[open] {
+    display: flex;
+    flex-direction: column;
+    gap: var(--s4);
   }
 
   dialog::backdrop {
     background: rgb(10 10 20 / 40%);
   }
 
-  .sheet {
-    display: flex;
-    flex-direction: column;
-    gap: var(--s4);
-    max-height: 86vh;
-    padding: var(--s5);
-  }
-
-  .content {
-    display: grid;
-    grid-auto-rows: max-content;
-    gap: var(--s4);
-    /* The scroll bar goes in the dialog's margin, not over the fields. */
-    margin-right: calc(-1 * var(--s5));
-    padding-right: var(--s5);
-    overflow: auto;
-  }
-
   h2 {
+    flex: none;
+    padding-right: var(--s6);
     font-size: 16px;
     font-weight: 600;
-    overflow-wrap: anywhere;
   }
 
-  footer {
-    display: flex;
-    gap: var(--s2);
-    justify-content: end;
+  .close {
+    position: absolute;
+    top: 18px;
+    right: var(--s4);
   }
 </style>

@@ -5,13 +5,33 @@
   interface Props {
     icon: IconName;
     label: string;
+    id?: string;
+    /** The key that does the same. */
+    key?: string;
     disabled?: boolean;
+    /** For a button that is on or off. */
+    pressed?: boolean;
     onclick: () => unknown;
   }
 
-  const { icon, label, disabled = false, onclick }: Props = $props();
+  const { icon, label, id, key, disabled = false, pressed, onclick }: Props = $props();
 </script>
 
-<button class="button quiet" type="button" title={label} aria-label={label} {disabled} {onclick}>
-  <Icon name={icon} />
+<button
+  {id}
+  class="button quiet"
+  type="button"
+  title={key ? `${label} (${key})` : label}
+  aria-label={label}
+  aria-pressed={pressed}
+  {disabled}
+  {onclick}
+>
+  <Icon name={icon} filled={pressed} />
 </button>
+
+<style>
+  .button[aria-pressed="true"] {
+    color: var(--accent-text);
+  }
+</style>

@@ -1,12 +1,15 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
+  import Icon from "./Icon.svelte";
+  import type { IconName } from "./icons";
 
-  const { title, children }: { title: string; children: Snippet } = $props();
+  const { icon, title, children }: { icon?: IconName; title: string; children?: Snippet } = $props();
 </script>
 
 <div class="placeholder">
+  {#if icon}<span class="icon"><Icon name={icon} /></span>{/if}
   <h2>{title}</h2>
-  {@render children()}
+  {@render children?.()}
 </div>
 
 <style>
@@ -24,6 +27,12 @@
   .placeholder > :global(p) {
     max-width: 44ch;
     overflow-wrap: anywhere;
+  }
+
+  .icon {
+    --icon: 28px;
+    display: flex;
+    opacity: 0.6;
   }
 
   h2 {

@@ -2,60 +2,70 @@
 
 import { invoke } from "@tauri-apps/api/core";
 import { listen } from "@tauri-apps/api/event";
-import type {
-  EngineError,
-  EntryDetail,
-  EntryPage,
-  EntryQuery,
-  LlmEdit,
-  LlmSettings,
-  NewRule,
-  NewSource,
-  Progress,
-  Rule,
-  Severity,
-  Source,
-  SourceEdit,
-  Template,
-} from "./types";
+import type * as T from "./types";
 
 export const api = {
-  listSources: () => invoke<Source[]>("list_sources"),
-  listTemplates: () => invoke<Template[]>("list_templates"),
-  addSource: (source: NewSource) => invoke<Source>("add_source", { source }),
-  editSource: (name: string, edit: SourceEdit) => invoke<Source>("edit_source", { name, edit }),
-  removeSource: (name: string) => invoke<Source>("remove_source", { name }),
+  listSources: () => invoke<T.Source[]>("list_sources"),
+  listTemplates: () => invoke<T.Template[]>("list_templates"),
+  /** With a `page`, nothing is fetched. */
+  glance: (settings: T.Settings, page?: T.Page) => invoke<T.Glance>("glance", { settings, page }),
+  fetchPage: (settings: T.Settings) => invoke<T.Page>("fetch_page", { settings }),
+  fetchStyleSheets: (settings: T.Settings, urls: string[]) =>
+    invoke<string[]>("fetch_style_sheets", { settings, urls }),
+  addSource: (source: T.NewSource) => invoke<T.Source>("add_source", { source }),
+  importSources: (bytes: Uint8Array) => invoke<T.Imported>("import_sources", { bytes }),
+  editSource: (name: string, edit: T.SourceEdit) => invoke<T.Source>("edit_source", { name, edit }),
+  removeSource: (name: string) => invoke<number>("remove_source", { name }),
   checkNow: (names: string[]) => invoke<number>("check_now", { names }),
-  listEntries: (query: EntryQuery, limit: number) => invoke<EntryPage>("list_entries", { query, limit }),
-  readEntry: (id: string) => invoke<EntryDetail>("read_entry", { id }),
+
+  listEntries: (query: T.EntryQuery, offset: number, limit: number) =>
+    invoke<T.EntryPage>("list_entries", { query, offset, limit }),
+  locateEntry: (query: T.EntryQuery, id: string) => invoke<number | null>("locate_entry", { query, id }),
+  listTags: () => invoke<string[]>("list_tags"),
+  readEntry: (id: string) => invoke<T.EntryDetail>("read_entry", { id }),
   markSeen: (id: string) => invoke<null>("mark_seen", { id }),
-  markAllSeen: (query: EntryQuery) => invoke<null>("mark_all_seen", { query }),
-  correctEntry: (id: string, severity: Severity | null) => invoke<EntryDetail>("correct_entry", { id, severity }),
-  summariseEntry: (id: string) => invoke<EntryDetail>("summarise_entry", { id }),
-  listRules: () => invoke<Rule[]>("list_rules"),
-  addRule: (rule: NewRule) => invoke<Rule>("add_rule", { rule }),
-  removeRule: (id: number) => invoke<Rule>("remove_rule", { id }),
-  llmSettings: () => invoke<LlmSettings>("llm_settings"),
-  editLlm: (edit: LlmEdit) => invoke<LlmSettings>("edit_llm", { edit }),
+  /** Gives how many entries changed. */
+  decide: (selection: T.Selection, decision: T.Decision) => invoke<number>("decide", { selection, decision }),
+  undo: () => invoke<null>("undo"),
+  summariseEntry: (id: string) => invoke<T.EntryDetail>("summarise_entry", { id }),
+  readDigest: (week: T.Week | null) => invoke<T.Digest>("read_digest", { week }),
+  listDeadlines: (since: string | null) => invoke<T.Timeline>("list_deadlines", { since }),
+
+  preferences: () => invoke<T.Preferences>("preferences"),
+  setPreferences: (preferences: T.Preferences) => invoke<null>("set_preferences", { preferences }),
+  pausedUntil: () => invoke<string | null>("paused_until"),
+  pauseNotifications: (until: string | null) => invoke<null>("pause_notifications", { until }),
+  startAtLogin: (wanted?: boolean) => invoke<boolean>("start_at_login", { wanted }),
+  listRules: () => invoke<T.Rule[]>("list_rules"),
+  addRule: (rule: T.NewRule) => invoke<T.Rule>("add_rule", { rule }),
+  removeRule: (id: number) => invoke<T.Rule>("remove_rule", { id }),
+  llmSettings: () => invoke<T.LlmSettings>("llm_settings"),
+  editLlm: (edit: T.LlmEdit) => invoke<T.LlmSettings>("edit_llm", { edit }),
   testLlm: () => invoke<string>("test_llm"),
-  takeRequestedEntry: () => invoke<string | null>("take_requested_entry"),
+
+  takeRequestedPlace: () => invoke<T.Place | null>("take_requested_place"),
+  hasTray: () => invoke<boolean>("has_tray"),
+  quit: () => invoke<null>("quit"),
   openLink: (url: string) => invoke<null>("open_link", { url }),
+  print: () => invoke<null>("print"),
+  exportText: (what: T.Export) => invoke<string>("export_text", { export: what }),
+  /** Gives the file's path, or `null` if the user chose none. */
+  saveExport: (what: T.Export) => invoke<string | null>("save_export", { export: what }),
+  saveBackup: () => invoke<string | null>("save_backup"),
 };
 
 interface Events {
   "store-changed": null;
-  "entry-requested": null;
-  progress: Progress | null;
+  "place-requested": null;
+  progress: T.Progress | null;
 }
 
 export function on<Name extends keyof Events>(name: Name, handle: (payload: Events[Name]) => void) {
-  return listen<Events[Name]>(name, (event) => {
-    handle(event.payload);
-  });
+  return listen<Events[Name]>(name, (event) => handle(event.payload));
 }
 
 /** What a failed command threw. Tauri's own refusals are bare strings. */
-export function asError(thrown: unknown): EngineError {
+export function asError(thrown: unknown): T.EngineError {
   const isEngineError = typeof thrown === "object" && thrown !== null && "code" in thrown && "message" in thrown;
-  return isEngineError ? (thrown as EngineError) : { code: "internal", message: String(thrown) };
+  return isEngineError ? (thrown as T.EngineError) : { code: "internal", message: String(thrown) };
 }

@@ -15,12 +15,12 @@ export function formatDay(day: string, month: "short" | "long" = "short"): strin
 }
 
 /** No more exactly than the publisher gave it. */
-export function formatDeadline(day: string, precision: Precision | null): string {
+export function formatDeadline(day: string, precision: Precision | null, length: "short" | "long" = "long"): string {
   const [year = "", month = ""] = day.split("-");
   if (precision === "year") return year;
   if (precision === "quarter") return `Q${String(Math.ceil(Number(month) / 3))} ${year}`;
-  if (precision === "month") return formatDay(day, "long").replace(/ \d+,/, "");
-  return formatDay(day, "long");
+  if (precision === "month") return `${formatDay(day, length).replace(/ .*/, "")} ${year}`;
+  return formatDay(day, length);
 }
 
 export function daysUntil(day: string): number {
@@ -39,5 +39,13 @@ export function formatTime(time: string): string {
 }
 
 export function counted(count: number, one: string, several = `${one}s`): string {
-  return `${String(count)} ${count === 1 ? one : several}`;
+  return `${count.toLocaleString("en")} ${count === 1 ? one : several}`;
 }
+
+/** The local day that is so many `days` from today, as YYYY-MM-DD. */
+export function dayFromToday(days: number): string {
+  const now = new Date();
+  return new Date(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate() + days)).toISOString().slice(0, 10);
+}
+
+export const entries = (count: number) => counted(count, "entry", "entries");

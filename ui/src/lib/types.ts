@@ -28,6 +28,115 @@ export type Condition = { field: Field, operator: Operator, value: string, };
 export type DateOrder = "day-first" | "month-first";
 
 /**
+ * A day on which something stops working. An entry has one for each day that it names.
+ */
+export type Deadline = { 
+/**
+ * Stays the same when the day moves.
+ */
+id: string, 
+/**
+ * The day.
+ */
+date: string, 
+/**
+ * How exactly it was given.
+ */
+precision: Precision, 
+/**
+ * The name of the source.
+ */
+source: string, 
+/**
+ * The entry's title, or where that is only a date or a version, its evidence.
+ */
+title: string, 
+/**
+ * What is retired then, and what replaces it.
+ */
+retirements: Array<Retirement>, 
+/**
+ * The id of the entry.
+ */
+entryId: string, 
+/**
+ * The entry's link.
+ */
+url: string, 
+/**
+ * The user has marked the entry as done.
+ */
+done: boolean, };
+
+/**
+ * One thing that the user can do to an entry.
+ */
+export type Decision = { "seen": boolean } | { "done": boolean } | { "snooze": string | null } | { "star": boolean } | { "note": string } | { "correct": Severity | null };
+
+/**
+ * What happened in one week.
+ */
+export type Digest = { 
+/**
+ * Its Sunday.
+ */
+to: string, previousWeek: Week, 
+/**
+ * `None` for the present week.
+ */
+nextWeek: Week | null, 
+/**
+ * Its BREAKING entries that are not done, the nearest deadline first.
+ */
+needsAction: Array<EntryRow>, 
+/**
+ * The deadlines of any week's entries that are not done, in the 30 days from today or from the week's end.
+ */
+dueSoon: Array<Deadline>, 
+/**
+ * The most severe first. None is empty.
+ */
+sections: Array<Section>, 
+/**
+ * The 12 weeks up to this one.
+ */
+weeks: Array<WeekTotals>, 
+/**
+ * The sources whose entries may be missing.
+ */
+failingSources: Array<FailingSource>, week: Week, 
+/**
+ * Its Monday.
+ */
+from: string, breaking: number, warning: number, info: number, };
+
+/**
+ * A time in each week.
+ */
+export type DigestTime = { 
+/**
+ * From 1 for Monday to 7 for Sunday.
+ */
+weekday: number, 
+/**
+ * From 0 to 23.
+ */
+hour: number, };
+
+/**
+ * An edit by the publisher.
+ */
+export type Edit = { 
+/**
+ * When it was noticed.
+ */
+at: string, 
+/**
+ * The changes, with a little of the text around them.
+ */
+pieces: Array<Piece>, };
+
+/**
  * Why a call failed, or why one source could not be checked.
  */
 export type EngineError = { 
@@ -56,6 +165,10 @@ labels: Array<string>,
  * What a language model has written about it.
  */
 summary: string | null, 
+/**
+ * What its publisher last changed in it.
+ */
+edit: Edit | null, 
 /**
  * The name of its source.
  */
@@ -143,78 +256,137 @@ whyItMatters: string | null,
 /**
  * What to do, where they say that.
  */
-recommendedAction: string | null, };
+recommendedAction: string | null, 
+/**
+ * It has been opened, or marked as seen.
+ */
+seen: boolean, 
+/**
+ * It needs no more decisions.
+ */
+done: boolean, 
+/**
+ * It is out of the inbox until then, which is still ahead.
+ */
+snoozedUntil: string | null, 
+/**
+ * It has a star.
+ */
+starred: boolean, 
+/**
+ * The user's private note, or empty.
+ */
+note: string, };
 
 /**
- * The first entries of a list.
+ * A stretch of a list.
  */
 export type EntryPage = { 
 /**
- * BREAKING first, then newest first, undated last.
+ * The rows that were asked for.
  */
 rows: Array<EntryRow>, 
 /**
- * Whether the list goes on.
+ * How long the whole list is.
  */
-hasMore: boolean, };
+total: number, };
 
 /**
- * Which entries to list.
+ * Which entries to list. Each field narrows the list.
  */
 export type EntryQuery = { 
 /**
- * Those of this source alone.
+ * Where they stand in triage.
+ */
+view?: View, 
+/**
+ * Words in the title, the body or the note: `+must -not any "a phrase"`.
+ */
+text?: string, 
+/**
+ * The name of their source.
  */
 source?: string, 
 /**
- * Those at least this severe.
+ * The group of their source.
  */
-severity?: Severity, };
+group?: string, 
+/**
+ * The lowest severity.
+ */
+severity?: Severity, 
+/**
+ * One of their tags.
+ */
+tag?: string, 
+/**
+ * The first day. An undated entry goes by the day on which it turned up, after its source's first check.
+ */
+since?: string, 
+/**
+ * The last day.
+ */
+until?: string, 
+/**
+ * Those that are neither seen, muted nor snoozed.
+ */
+unseen?: boolean, 
+/**
+ * Which come first.
+ */
+order?: Order, };
 
 /**
  * An entry as a list shows it.
  */
-export type EntryRow = { 
+export type EntryRow = { id: string, source: string, date: string | null, url: string, severity: Severity, change: Change, deadline: string | null, deadlinePrecision: Precision | null, recommendedAction: string | null, muted: boolean, 
 /**
- * The entry's id.
+ * The title, or where that is only a date or a version, the evidence.
  */
-id: string, 
+lead: string, 
 /**
- * The name of its source.
+ * The other of the two. It may be empty.
  */
-source: string, 
+detail: string, 
 /**
- * Its title.
+ * It has been opened, or marked as seen.
  */
-title: string, 
+seen: boolean, 
 /**
- * The day of publication.
+ * It needs no more decisions.
  */
-date: string | null, 
+done: boolean, 
 /**
- * Its severity.
+ * It is out of the inbox until then, which is still ahead.
  */
-severity: Severity, 
+snoozedUntil: string | null, 
 /**
- * Why it came up.
+ * It has a star.
  */
-change: Change, 
+starred: boolean, 
 /**
- * The evidence, or else the opening of the body.
+ * The user's private note, or empty.
  */
-excerpt: string, 
+note: string, };
+
 /**
- * The day on which something stops working.
+ * A document to make.
  */
-deadline: string | null, 
+export type Export = { "entries": Selection } | { "digestMarkdown": Week } | { "digestHtml": Week } | "calendar" | "sourcesOpml" | "sourcesJson";
+
+export type FailingSource = { source: string, 
 /**
- * A rule of the user's keeps it quiet.
+ * How many checks it had in the week.
  */
-muted: boolean, 
+checks: number, 
 /**
- * Whether the user has seen it.
+ * How many of them failed.
  */
-seen: boolean, };
+failures: number, 
+/**
+ * Those figures and the last cause, as sentences.
+ */
+message: string, };
 
 export type Field = "title" | "url" | "date" | "content" | "label";
 
@@ -231,6 +403,39 @@ export type Following = {
  * Matches the text on an entry's page.
  */
 selector: string | null, conditions: Array<Condition>, match: Match, };
+
+/**
+ * A preview, as briefly as a form shows it.
+ */
+export type Glance = { kind: Kind | null, recipe: Recipe | null, rows: Array<GlanceRow>, notes: Array<string>, };
+
+export type GlanceRow = { date: string | null, severity: Severity, 
+/**
+ * The title, or where that is only a date or a version, the evidence.
+ */
+lead: string, 
+/**
+ * The other of the two. It may be empty.
+ */
+detail: string, };
+
+/**
+ * What an import came to.
+ */
+export type Imported = { 
+/**
+ * The sources that were added.
+ */
+sources: Array<Source>, 
+/**
+ * One for each that was not, and for each thing to know about those that were.
+ */
+notes: Array<string>, };
+
+/**
+ * The format that a document turned out to be in.
+ */
+export type Kind = "html" | "feed" | "json" | "markdown" | "text";
 
 /**
  * Changes to the settings. What is `None` stays.
@@ -312,22 +517,76 @@ export type NewSource = {
 /**
  * By default the vendor's name, or the address without its scheme.
  */
-name: string | null, 
+name?: string, 
 /**
  * What to read.
  */
 settings: Settings, 
 /**
- * How often.
+ * How often. By default as the preferences say.
  */
-schedule: Schedule, };
+schedule?: Schedule, 
+/**
+ * The group to list it under.
+ */
+group?: string, 
+/**
+ * Whether it starts paused.
+ */
+paused?: boolean, };
 
 export type Operator = "contains" | "equals" | "regex" | "exists" | "greater" | "less";
+
+/**
+ * The order of a list.
+ */
+export type Order = "severity" | "date";
+
+/**
+ * A page as a check would receive it. It is hostile: nothing in it has been cleaned.
+ */
+export type Page = { 
+/**
+ * After redirects.
+ */
+url: string, markup: string, };
+
+export type Piece = { "kind": "same", "text": string } | { "kind": "removed", "text": string } | { "kind": "added", "text": string };
+
+/**
+ * Something that the window can show.
+ */
+export type Place = { "kind": "inbox" } | { "kind": "entry", "id": string } | { "kind": "source", "id": string } | { "kind": "digest", "id": Week | null };
 
 /**
  * How exactly a deadline was given.
  */
 export type Precision = "day" | "month" | "quarter" | "year";
+
+/**
+ * The user's choices. Times of day are in the system's time zone.
+ */
+export type Preferences = { 
+/**
+ * For new sources.
+ */
+defaultSchedule: Schedule, 
+/**
+ * The lowest severity that raises a notification.
+ */
+threshold: Severity, 
+/**
+ * When notifications wait.
+ */
+quietHours: QuietHours | null, 
+/**
+ * When the digest is announced, if at all.
+ */
+digestAt: DigestTime | null, 
+/**
+ * The window's colours.
+ */
+theme: Theme, };
 
 /**
  * How far a round of checks has come.
@@ -341,6 +600,19 @@ done: number,
  * How many there are.
  */
 total: number, };
+
+/**
+ * A part of each day. It may run over midnight.
+ */
+export type QuietHours = { 
+/**
+ * Its start.
+ */
+from: string, 
+/**
+ * Its end.
+ */
+to: string, };
 
 /**
  * Selectors and options that split a document into entries. What it leaves out is inferred.
@@ -428,9 +700,24 @@ action: Action,
 severity: Severity, };
 
 /**
- * How often the scheduler checks a source.
+ * How often the scheduler checks a source. It is written in words, such as `every 30 minutes`.
  */
-export type Schedule = "hourly" | "manual";
+export type Schedule = string;
+
+export type Section = { severity: Severity, sources: Array<SourceEntries>, };
+
+/**
+ * The entries to act on.
+ */
+export type Selection = { "ids": Array<string> } | { "matching": { 
+/**
+ * The list.
+ */
+query: EntryQuery, 
+/**
+ * The ids to leave out.
+ */
+except: Array<string>, } };
 
 /**
  * A source as the input of `run` describes it, its name aside.
@@ -519,6 +806,10 @@ export type Source = {
  */
 name: string, 
 /**
+ * The group that it is listed under.
+ */
+group: string | null, 
+/**
  * Its main address.
  */
 url: string, 
@@ -568,6 +859,10 @@ export type SourceEdit = {
  */
 name?: string, 
 /**
+ * A new group. An empty one is none.
+ */
+group?: string, 
+/**
  * New settings, in place of all the old ones.
  */
 settings?: Settings, 
@@ -579,6 +874,8 @@ schedule?: Schedule,
  * Pauses or resumes it.
  */
 paused?: boolean, };
+
+export type SourceEntries = { source: string, entries: Array<EntryRow>, };
 
 /**
  * Whether a source follows its schedule.
@@ -605,3 +902,36 @@ url: string,
  * Every changelog that it reads, the main one first, fallbacks aside.
  */
 urls: Array<string>, };
+
+/**
+ * Light or dark.
+ */
+export type Theme = "system" | "light" | "dark";
+
+/**
+ * Deadlines, the nearest first.
+ */
+export type Timeline = { 
+/**
+ * The deadlines.
+ */
+deadlines: Array<Deadline>, };
+
+/**
+ * Where entries stand in triage.
+ */
+export type View = "all" | "inbox" | "starred" | "snoozed" | "done";
+
+/**
+ * A week, written as `2026-W51`.
+ */
+export type Week = string;
+
+/**
+ * How many entries a week has.
+ */
+export type WeekTotals = { week: Week, 
+/**
+ * Its Monday.
+ */
+from: string, breaking: number, warning: number, info: number, };

@@ -1,90 +1,137 @@
 <script lang="ts">
-  import { daysUntil, formatDay, formatDue } from "../lib/format";
+  import Due from "../lib/Due.svelte";
+  import { formatDay, formatTime } from "../lib/format";
+  import Icon from "../lib/Icon.svelte";
   import SeverityMark from "../lib/SeverityMark.svelte";
-  import { triage } from "../lib/triage.svelte";
   import type { EntryRow } from "../lib/types";
+  import { list } from "../state/list.svelte";
+  import { reading } from "../state/reading.svelte";
 
-  const { row }: { row: EntryRow } = $props();
+  const { row, at, total }: { row: EntryRow; at: number; total: number } = $props();
 
-  const selected = $derived(row.id === triage.selectedId);
-  const unseen = $derived(!row.seen && !row.muted);
-  const excerpt = $derived(row.excerpt.replace(/^\s*- /gm, "").replace(`${row.title}\n`, ""));
-
-  function follow(button: HTMLElement) {
-    if (selected) button.focus();
-  }
+  const isOpen = $derived(row.id === reading.id);
+  const checked = $derived(list.isChecked(row.id));
+  const isChecking = $derived(list.checkedCount > 0);
+  const unseen = $derived(!row.seen && !row.muted && !row.snoozedUntil);
 </script>
 
-<li>
-  <button
-    class={{ unseen }}
-    aria-current={selected}
-    tabindex={selected || !triage.selectedId ? 0 : -1}
-    onclick={() => triage.select(row.id)}
-    {@attach follow}
-  >
-    {#if unseen}<span class="dot" role="img" aria-label="Unseen"></span>{/if}
-    <span class="facts soft">
-      <SeverityMark severity={row.severity} />
-      <span class="source truncate">{row.source}</span>
-      {#if row.deadline && daysUntil(row.deadline) >= 0}<span class="due">due {formatDue(row.deadline)}</span>{/if}
-      {#if row.muted}<span>Muted</span>{/if}
-      {#if row.change === "changed"}<span>Edited</span>{/if}
-      {#if row.date}<time datetime={row.date}>{formatDay(row.date)}</time>{/if}
+<div
+  id="entry-{row.id}"
+  class={["row", { unseen, isOpen, isChecking, done: row.done }]}
+  role="option"
+  aria-selected={isChecking ? checked : isOpen}
+  aria-posinset={at + 1}
+  aria-setsize={total}
+>
+  {#if unseen}<span class="dot" role="img" aria-label="Unseen"></span>{/if}
+  <span class="check">
+    <span class={["box", { checked }]}>
+      {#if checked}<Icon name="tick" />{/if}
     </span>
-    <span class="title truncate">{row.title}</span>
-    {#if excerpt && excerpt !== row.title}<span class="truncate soft">{excerpt}</span>{/if}
-  </button>
-</li>
+  </span>
+  <span class="line facts soft">
+    <SeverityMark severity={row.severity} />
+    <span class="fill truncate">{row.source}</span>
+    {#if row.muted}<span>Muted</span>{/if}
+    {#if row.change === "changed"}<span>Edited</span>{/if}
+    {#if row.note}<Icon name="note" label="Has a note" />{/if}
+    {#if row.snoozedUntil}<Icon name="snooze" label="Snoozed until {formatTime(row.snoozedUntil)}" />{/if}
+    {#if row.done}<Icon name="done" label="Done" />{/if}
+    {#if row.starred}<span class="star"><Icon name="star" label="Starred" filled /></span>{/if}
+    {#if row.date}<time datetime={row.date}>{formatDay(row.date)}</time>{/if}
+  </span>
+  <span class="title truncate">{row.lead}</span>
+  <span class="line">
+    <span class="fill detail truncate soft">{row.detail}</span>
+    {#if row.deadline}<Due day={row.deadline} precision={row.deadlinePrecision} />{/if}
+  </span>
+</div>
 
 <style>
-  button {
-    position: relative;
+  .row {
     display: grid;
-    gap: 1px;
-    width: 100%;
-    padding: var(--s2) var(--s4) 9px var(--s5);
-    border-bottom: 1px solid var(--line);
+    grid-template: 18px 20px 19px / minmax(0, 1fr);
+    height: 100%;
+    padding: var(--s2) var(--s4) 0 var(--s6);
+    cursor: default;
   }
 
-  button:hover {
+  .row:hover {
     background: var(--hover);
   }
 
-  button[aria-current="true"] {
-    outline: none;
+  .row[aria-selected="true"] {
     background: var(--accent-wash);
+  }
+
+  .isOpen {
     box-shadow: inset 2px 0 var(--accent);
   }
 
   .dot {
     position: absolute;
     top: 32px;
-    left: 10px;
+    left: 14px;
     width: 7px;
     height: 7px;
     border-radius: 50%;
     background: var(--accent);
   }
 
-  .facts {
+  .check {
+    position: absolute;
+    inset: 0 auto 0 0;
+    padding: 10px 6px 0 10px;
+    opacity: 0;
+  }
+
+  .row:hover .check,
+  .isChecking .check {
+    opacity: 1;
+  }
+
+  .box {
+    display: grid;
+    place-content: center;
+    width: 14px;
+    height: 14px;
+    border: 1px solid var(--line-strong);
+    border-radius: 4px;
+    background: var(--surface);
+  }
+
+  .checked {
+    border-color: var(--accent);
+    background: var(--accent);
+    color: #ffffff;
+  }
+
+  .line {
     display: flex;
-    gap: var(--s2);
+    gap: 6px;
     align-items: center;
-    min-width: 0;
-    font-size: 12px;
     white-space: nowrap;
   }
 
-  .source {
+  .facts {
+    --icon: 13px;
+    font-size: 12px;
+  }
+
+  .fill {
     flex: 1;
   }
 
-  .due {
-    color: var(--breaking);
+  .star {
+    display: flex;
+    color: var(--accent-text);
   }
 
   .unseen .title {
     font-weight: 600;
+  }
+
+  .done .title {
+    color: var(--text-soft);
   }
 </style>

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { api, asError } from "../lib/api";
   import IconButton from "../lib/IconButton.svelte";
-  import { triage } from "../lib/triage.svelte";
   import type { Action, Rule, Severity } from "../lib/types";
+  import { stored } from "../state/stored.svelte";
 
   const EFFECTS: [Action, Severity][] = [
     ["raise", "BREAKING"],
@@ -39,8 +39,7 @@
   void change();
 </script>
 
-<section aria-labelledby="rules">
-  <h3 id="rules">Rules</h3>
+<section>
   <p class="hint">
     A phrase raises, lowers or mutes the entries that hold it. Stored entries are ranked again, with no alerts.
   </p>
@@ -69,11 +68,11 @@
       In
       <select bind:value={source}>
         <option value={null}>all sources</option>
-        {#each triage.sources ?? [] as { name } (name)}<option value={name}>{name}</option>{/each}
+        {#each stored.sources ?? [] as { name } (name)}<option value={name}>{name}</option>{/each}
       </select>
     </label>
     <button class="button add" type="submit">Add rule</button>
-    {#if problem}<p class="problem wide" role="alert">{problem}</p>{/if}
+    {#if problem}<p class="error wide" role="alert">{problem}</p>{/if}
   </form>
 </section>
 

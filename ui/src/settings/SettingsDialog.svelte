@@ -1,13 +1,60 @@
 <script lang="ts">
   import Dialog from "../lib/Dialog.svelte";
-  import { triage } from "../lib/triage.svelte";
+  import { stored } from "../state/stored.svelte";
+  import DataSettings from "./DataSettings.svelte";
+  import GeneralSettings from "./GeneralSettings.svelte";
   import RuleList from "./RuleList.svelte";
   import SummarySettings from "./SummarySettings.svelte";
 
+  const TABS = ["General", "Rules", "Summaries", "Data"] as const;
+
   const { onclose }: { onclose: () => void } = $props();
+
+  let open = $state<(typeof TABS)[number]>("General");
 </script>
 
-<Dialog title="Settings" {onclose}>
-  <RuleList />
-  {#if triage.llm}<SummarySettings saved={triage.llm} />{/if}
+<Dialog title="Settings" width={600} height={560} {onclose}>
+  <div class="tabs" role="tablist">
+    {#each TABS as tab (tab)}
+      <button role="tab" aria-selected={open === tab} onclick={() => (open = tab)}>{tab}</button>
+    {/each}
+  </div>
+  <div class="panel" role="tabpanel" aria-label={open}>
+    {#if open === "General" && stored.preferences}
+      <GeneralSettings saved={stored.preferences} />
+    {:else if open === "Rules"}
+      <RuleList />
+    {:else if open === "Summaries" && stored.llm}
+      <SummarySettings saved={stored.llm} />
+    {:else if open === "Data"}
+      <DataSettings />
+    {/if}
+  </div>
 </Dialog>
+
+<style>
+  .tabs {
+    display: flex;
+    margin: calc(-1 * var(--s2)) calc(-1 * var(--s5)) 0;
+    padding: 0 var(--s3);
+    border-bottom: 1px solid var(--line);
+  }
+
+  [role="tab"] {
+    padding: var(--s2) var(--s3);
+    color: var(--text-soft);
+    font-weight: 500;
+  }
+
+  [aria-selected="true"] {
+    color: var(--text);
+    box-shadow: 0 2px var(--accent);
+  }
+
+  .panel {
+    /* The scroll bar goes in the dialog's margin, not over the fields. */
+    margin-right: calc(-1 * var(--s5));
+    padding-right: var(--s5);
+    overflow-y: auto;
+  }
+</style>

@@ -1,8 +1,9 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import { api, asError } from "../lib/api";
-  import { triage } from "../lib/triage.svelte";
+  import { inTurn } from "../lib/queue";
   import type { LlmSettings } from "../lib/types";
+  import { stored } from "../state/stored.svelte";
 
   const { saved }: { saved: LlmSettings } = $props();
 
@@ -10,12 +11,12 @@
   let key = $state("");
   let outcome = $state.raw<{ text: string; failed: boolean } | null>(null);
   /** Leaving a field saves it, and the click that left it has to wait for that. */
-  let queue = Promise.resolve();
+  const enqueue = inTurn();
 
   const hasKey = $derived(saved.hasKey && baseUrl === saved.baseUrl);
 
   function attempt(work: () => Promise<string>) {
-    queue = queue.then(async () => {
+    void enqueue(async () => {
       outcome = await work().then(
         (text) => ({ text, failed: false }),
         (thrown: unknown) => ({ text: asError(thrown).message, failed: true }),
@@ -25,7 +26,7 @@
 
   async function save() {
     const sent = key;
-    triage.llm = await api.editLlm({ enabled, baseUrl, model, dailyCap, key: sent || undefined });
+    stored.llm = await api.editLlm({ enabled, baseUrl, model, dailyCap, key: sent || undefined });
     if (key === sent) key = "";
     return "Saved.";
   }
@@ -37,7 +38,7 @@
   }
 
   async function deleteKey() {
-    triage.llm = await api.editLlm({ key: "" });
+    stored.llm = await api.editLlm({ key: "" });
     return "The key is deleted.";
   }
 
@@ -55,8 +56,7 @@
   }
 </script>
 
-<section aria-labelledby="summaries">
-  <h3 id="summaries">Summaries</h3>
+<section>
   <p class="hint">
     New entries are sent to an OpenAI-compatible endpoint, which can be a local one. It never decides a severity.
   </p>
@@ -81,18 +81,12 @@
     </label>
     <div class="actions wide">
       <button class="button" type="submit">Test</button>
-      {#if hasKey}<button
-          class="button danger"
-          type="button"
-          onclick={() => {
-            attempt(deleteKey);
-          }}
-        >
+      {#if hasKey}<button class="button danger" type="button" onclick={() => attempt(deleteKey)}>
           Delete key
         </button>{/if}
     </div>
     {#if outcome}
-      <p class={["wide", { problem: outcome.failed }]} role="status" {@attach reveal}>
+      <p class={["wide", { error: outcome.failed }]} role="status" {@attach reveal}>
         {outcome.text}
       </p>
     {/if}

@@ -1,57 +1,85 @@
 <script lang="ts">
+  import { api } from "../lib/api";
   import { formatTime } from "../lib/format";
   import Icon from "../lib/Icon.svelte";
   import IconButton from "../lib/IconButton.svelte";
-  import { triage } from "../lib/triage.svelte";
-  import type { Source } from "../lib/types";
+  import type { Source, View } from "../lib/types";
+  import { VIEWS } from "../list/views";
+  import { app } from "../state/app.svelte";
+  import { list } from "../state/list.svelte";
+  import { notices } from "../state/notices.svelte";
+  import { stored } from "../state/stored.svelte";
+  import SourceTree from "./SourceTree.svelte";
   import ViewLink from "./ViewLink.svelte";
 
-  const { sources, onadd, onsettings }: { sources: Source[]; onadd: () => void; onsettings: () => void } = $props();
+  const { sources }: { sources: Source[] } = $props();
 
-  const total = (count: (source: Source) => number) => sources.reduce((sum, source) => sum + count(source), 0);
-
-  const initial = (name: string) => /\p{L}|\p{N}/u.exec(name)?.[0];
+  const counts: Partial<Record<View, number>> = $derived({
+    inbox: stored.unseenInInbox,
+    all: sources.reduce((sum, source) => sum + source.unseen, 0),
+  });
 
   const status = $derived.by(() => {
-    if (triage.progress) return `Checking ${String(triage.progress.done)} of ${String(triage.progress.total)}…`;
+    if (app.progress) return `Checking ${String(app.progress.done)} of ${String(app.progress.total)}…`;
     const latest = sources
       .flatMap((source) => source.lastCheckedAt ?? [])
       .toSorted()
       .at(-1);
-    return triage.outcome ?? (latest ? `Checked ${formatTime(latest)}` : "Not checked yet");
+    return app.outcome ?? (latest ? `Checked ${formatTime(latest)}` : "Not checked yet");
   });
 </script>
 
-<nav aria-label="Views and sources">
-  <ul>
-    <ViewLink view={{}} label="All entries" count={total((source) => source.unseen)}><Icon name="inbox" /></ViewLink>
-    <ViewLink view={{ severity: "BREAKING" }} label="Breaking" count={total((source) => source.unseenBreaking)} urgent>
-      <Icon name="diamond" />
-    </ViewLink>
-  </ul>
-
-  <div class="heading">
-    <h2>Sources</h2>
-    <IconButton icon="plus" label="Add source" onclick={onadd} />
+<nav class="unprinted" aria-label="Views and sources">
+  <div class="links">
+    <ul>
+      {#each VIEWS as { view, name, icon } (view)}
+        <li>
+          <ViewLink
+            label={name}
+            current={app.screen === "list" && list.scope.view === view}
+            count={counts[view]}
+            urgent={view === "inbox" && sources.some((source) => source.unseenBreaking > 0)}
+            onclick={() => app.showList({ view })}
+          >
+            <Icon name={icon} />
+          </ViewLink>
+        </li>
+      {/each}
+    </ul>
+    <ul>
+      {#each [["digest", "Weekly digest"], ["deadlines", "Deadlines"]] as const as [screen, label] (screen)}
+        <li>
+          <ViewLink {label} current={app.screen === screen} onclick={() => app.show(screen)}>
+            <Icon name={screen} />
+          </ViewLink>
+        </li>
+      {/each}
+    </ul>
+    <div>
+      <div class="heading">
+        <h2 class="caption">Sources</h2>
+        <IconButton icon="plus" label="Add sources" key="A" onclick={() => (app.dialog = "add")} />
+      </div>
+      <SourceTree {sources} />
+    </div>
   </div>
-  <ul class="sources">
-    {#each sources as source (source.name)}
-      <ViewLink view={{ source: source.name }} label={source.name} count={source.unseen}>
-        {#if source.problem}
-          <span class="failing"><Icon name="alert" label="Failing" /></span>
-        {:else if !source.nextRunAt}
-          <Icon name="pause" label="Not on a schedule" />
-        {:else}
-          <span class="initial" aria-hidden="true">{initial(source.name)}</span>
-        {/if}
-      </ViewLink>
-    {/each}
-  </ul>
 
+  {#if stored.pausedUntil}
+    <p class="remark">
+      Notifications wait until {formatTime(stored.pausedUntil)}.
+      <button class="link" onclick={() => notices.attempt(api.pauseNotifications(null))}>Resume</button>
+    </p>
+  {/if}
+  {#if !app.hasTray}
+    <p class="remark">
+      This desktop has no tray. Checks go on when you close the window: start the app again to open it.
+      <button class="link" onclick={api.quit}>Quit</button>
+    </p>
+  {/if}
   <footer>
     <span class="truncate soft" role="status">{status}</span>
-    <IconButton icon="refresh" label="Check now" disabled={triage.progress !== null} onclick={() => triage.check()} />
-    <IconButton icon="settings" label="Settings" onclick={onsettings} />
+    <IconButton icon="refresh" label="Check now" key="R" disabled={app.progress !== null} onclick={() => app.check()} />
+    <IconButton icon="settings" label="Settings" key="," onclick={() => (app.dialog = "settings")} />
   </footer>
 </nav>
 
@@ -60,20 +88,17 @@
     display: flex;
     flex: none;
     flex-direction: column;
-    width: clamp(190px, 18vw, 240px);
-    padding-top: 10px;
+    width: clamp(196px, 17vw, 240px);
     border-right: 1px solid var(--line);
     background: var(--surface-side);
   }
 
-  ul {
-    margin: 0;
-    padding: 0 var(--s2);
-    list-style: none;
-  }
-
-  .sources {
+  .links {
+    display: flex;
     flex: 1;
+    flex-direction: column;
+    gap: var(--s3);
+    padding: 10px var(--s2);
     overflow-y: auto;
   }
 
@@ -82,43 +107,28 @@
     display: flex;
     align-items: center;
     justify-content: space-between;
-    padding: 0 var(--s2) 0 var(--s4);
   }
 
   .heading {
-    margin-top: var(--s4);
+    padding-left: var(--s2);
   }
 
-  h2 {
+  .remark {
+    padding: var(--s2) var(--s4);
+    border-top: 1px solid var(--line);
     color: var(--text-soft);
     font-size: 12px;
-    font-weight: 600;
   }
 
-  .failing {
-    display: flex;
-    color: var(--warning);
-  }
-
-  .initial {
+  footer {
     flex: none;
-    width: 16px;
-    border-radius: 4px;
-    background: var(--line);
-    font-size: 10px;
-    font-weight: 650;
-    line-height: 16px;
-    text-align: center;
-    text-transform: uppercase;
+    height: 44px;
+    padding: 0 var(--s2) 0 var(--s4);
+    border-top: 1px solid var(--line);
+    font-size: 12px;
   }
 
   footer span {
     flex: 1;
-  }
-
-  footer {
-    height: 44px;
-    border-top: 1px solid var(--line);
-    font-size: 12px;
   }
 </style>

@@ -1,30 +1,30 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import { triage } from "../lib/triage.svelte";
-  import type { EntryQuery } from "../lib/types";
 
   interface Props {
-    view: EntryQuery;
     label: string;
+    current: boolean;
     /** How many of its entries are unseen. */
-    count: number;
+    count?: number;
+    /** Some of those are BREAKING. */
     urgent?: boolean;
+    onclick: () => unknown;
     /** The icon. */
-    children: Snippet;
+    children?: Snippet;
   }
 
-  const { view, label, count, urgent = false, children }: Props = $props();
+  const { label, current, count = 0, urgent = false, onclick, children }: Props = $props();
 
-  const current = $derived(triage.view.source === view.source && triage.view.severity === view.severity);
+  function reveal(button: HTMLElement) {
+    if (current) button.scrollIntoView({ block: "nearest" });
+  }
 </script>
 
-<li>
-  <button aria-current={current} title={label} onclick={() => triage.show(view)}>
-    {@render children()}
-    <span class="label truncate">{label}</span>
-    {#if count > 0}<span class={["count", { urgent }]}>{count}</span>{/if}
-  </button>
-</li>
+<button aria-current={current} title={label} {onclick} {@attach reveal}>
+  {@render children?.()}
+  <span class="label truncate">{label}</span>
+  {#if count > 0}<span class={["count", { urgent }]}>{count.toLocaleString("en")}</span>{/if}
+</button>
 
 <style>
   button {
@@ -32,6 +32,7 @@
     gap: var(--s2);
     align-items: center;
     width: 100%;
+    min-width: 0;
     height: 28px;
     padding: 0 var(--s2);
     border-radius: var(--radius);

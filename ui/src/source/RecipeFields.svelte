@@ -5,7 +5,7 @@
     ["selector", "Entry"],
     ["titleSelector", "Title"],
     ["dateSelector", "Date"],
-    ["contentSelector", "Content"],
+    ["contentSelector", "Body"],
     ["linkSelector", "Link"],
     ["nextSelector", "Next page"],
   ] as const;
@@ -31,6 +31,7 @@
       <label class="field">
         {label}
         <input
+          class="code"
           name={field}
           bind:value={settings[field]}
           placeholder="Automatic"
@@ -62,16 +63,10 @@
 <style>
   .detected {
     display: flex;
+    flex-wrap: wrap;
     gap: var(--s3);
     align-items: center;
     justify-content: space-between;
     overflow-wrap: anywhere;
-  }
-
-  code,
-  .field input:not(:placeholder-shown) {
-    font:
-      12px ui-monospace,
-      monospace;
   }
 </style>

@@ -22,6 +22,7 @@ pub use retirements::Retirement;
 pub use rules::RULE_BOOK;
 use serde::{Deserialize, Serialize};
 pub use severity::Severity;
+pub use topics::tags;
 use ts_rs::TS;
 use wording::Finding;
 

@@ -20,6 +20,11 @@ static ALL: LazyLock<Vec<(Regex, Topic)>> = LazyLock::new(|| {
     topics.map(|topic| (on_word_boundaries(&topic.pattern), topic)).collect()
 });
 
+/// Every tag that an entry can have.
+pub fn tags() -> Vec<String> {
+    ALL.iter().map(|(_, topic)| topic.tag.clone()).collect()
+}
+
 pub(crate) fn of(text: &str) -> Vec<&'static Topic> {
     let text = text.to_lowercase();
     ALL.iter().filter(|(pattern, _)| pattern.is_match(&text)).map(|(_, topic)| topic).collect()

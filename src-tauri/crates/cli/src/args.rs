@@ -3,12 +3,16 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use jiff::civil::Date;
 use serde::Serialize;
-use triage_engine::{Schedule, Severity};
+use serde::de::DeserializeOwned;
+use triage_engine::{Severity, Week};
 
+use crate::entries::Search;
 use crate::llm::LlmAction;
 use crate::reading::Reading;
 use crate::rules::RuleAction;
+use crate::sources::SourceAction;
 
 /// Reads changelogs, keeps what is new and says what will break.
 #[derive(Parser)]
@@ -32,6 +36,12 @@ pub(crate) enum Format {
     Text,
     Json,
     Markdown,
+    /// For `digest`
+    Html,
+    /// For `deadlines`
+    Ics,
+    /// For `sources export`
+    Opml,
 }
 
 #[derive(Subcommand)]
@@ -64,6 +74,25 @@ pub(crate) enum Command {
         /// The sources to check [default: all that are not paused]
         #[arg(value_name = "NAME")]
         names: Vec<String>,
+    },
+    /// Search the stored entries
+    Entries(Search),
+    /// Sum up a week
+    Digest {
+        /// A week such as 2026-W51, or any day in it [default: this week]
+        #[arg(long)]
+        week: Option<Week>,
+    },
+    /// List what stops working, and when
+    Deadlines {
+        /// The first day to list [default: today]
+        #[arg(long, value_name = "DATE", value_parser = day)]
+        since: Option<Date>,
+    },
+    /// Copy all stored data to a file
+    Backup {
+        /// The file to write
+        file: PathBuf,
     },
     /// Rank text: reads JSON Lines of {id, text, title?, published?} from standard input, and prints a line for each
     Classify,
@@ -119,54 +148,26 @@ pub(crate) struct RunOptions {
     llm_base_url: Option<String>,
 }
 
-#[derive(Subcommand)]
-pub(crate) enum SourceAction {
-    /// Store a source. Nothing is fetched
-    Add {
-        /// An address, or a slug from `templates`
-        #[arg(value_name = "URL|TEMPLATE")]
-        target: String,
-        /// Its name [default: the vendor's, or the address]
-        #[arg(long)]
-        name: Option<String>,
-        /// How often the desktop app checks it: hourly or manual
-        #[arg(long, default_value_t)]
-        schedule: Schedule,
-        #[command(flatten)]
-        reading: Reading,
-    },
-    /// List the sources
-    List,
-    /// Change a source, and keep its history. An empty selector removes it
-    Edit {
-        /// The source
-        #[arg(value_name = "NAME")]
-        source: String,
-        /// A new name
-        #[arg(long)]
-        name: Option<String>,
-        /// A new address
-        #[arg(long)]
-        url: Option<String>,
-        /// A new schedule: hourly or manual
-        #[arg(long)]
-        schedule: Option<Schedule>,
-        #[command(flatten)]
-        reading: Reading,
-    },
-    /// Stop checking a source on its schedule
-    Pause {
-        /// The source
-        name: String,
-    },
-    /// Check a paused source on its schedule again
-    Resume {
-        /// The source
-        name: String,
-    },
-    /// Delete a source and its entries
-    Remove {
-        /// The source
-        name: String,
-    },
+impl Command {
+    /// The formats that it can print in.
+    pub(crate) fn formats(&self) -> &'static [Format] {
+        use Format::{Html, Ics, Json, Markdown, Opml, Text};
+
+        match self {
+            Command::Digest { .. } => &[Text, Json, Markdown, Html],
+            Command::Deadlines { .. } => &[Text, Json, Markdown, Ics],
+            Command::Sources { action: Some(SourceAction::Export) } => &[Json, Opml],
+            _ => &[Text, Json, Markdown],
+        }
+    }
+}
+
+/// A day, or the day of a time, in ISO 8601.
+pub(crate) fn day(text: &str) -> Result<Date, &'static str> {
+    text.trim().trim_end_matches(['Z', 'z']).parse().map_err(|_| "expected a date, such as 2026-01-31")
+}
+
+/// One of the words that the engine has for a choice, in any letter case.
+pub(crate) fn keyword<T: DeserializeOwned>(text: &str) -> serde_json::Result<T> {
+    serde_json::from_value(text.trim().to_lowercase().into())
 }

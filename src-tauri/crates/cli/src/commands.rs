@@ -4,11 +4,13 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use triage_engine::{Code, Engine, Environment, Error, NewSource, Result, RunInput, Settings, SourceEdit, templates};
+use clap::ValueEnum;
+use triage_engine::{Code, Engine, Environment, Error, Result, RunInput, Settings, templates};
 
-use crate::args::{Cli, Command, RunOptions, SourceAction};
-use crate::print::{Sources, Templates, Trials, print};
-use crate::{classify, llm, progress, rules};
+use crate::args::{Cli, Command, Format};
+use crate::print::{Templates, Trials, print, print_digest, print_document};
+use crate::sources::{self, SourceAction};
+use crate::{classify, entries, llm, progress, rules};
 
 pub(crate) enum Done {
     Passed,
@@ -17,10 +19,12 @@ pub(crate) enum Done {
 
 pub(crate) async fn execute(cli: Cli) -> Result<Done> {
     let format = cli.format;
+    require_format(&cli.command, format)?;
     let environment = Environment { data_dir: cli.data_dir, ..Environment::default() };
     match cli.command {
         Command::Run { input, fail_on, options } => {
-            let input = read_input(&input, &options)?;
+            let overrides = serde_json::json!(options).as_object().cloned().unwrap_or_default();
+            let input = RunInput::read(open_input(&input)?, overrides)?;
             let pending = Engine::open(environment)?.run(input, progress::bar()).await?;
             print(&pending.report, format)?;
             let worst = pending.confirm()?.entries.iter().map(|entry| entry.verdict.severity).max();
@@ -38,9 +42,20 @@ pub(crate) async fn execute(cli: Cli) -> Result<Done> {
             print(&preview, format)?;
         }
         Command::Sources { action } => {
-            print(&sources(&Engine::open(environment)?, action.unwrap_or(SourceAction::List))?, format)?
+            sources::execute(&Engine::open(environment)?, action.unwrap_or(SourceAction::List), format)?
         }
         Command::Check { names } => print(&Engine::open(environment)?.check(&names, progress::bar()).await?, format)?,
+        Command::Entries(search) => entries::execute(&Engine::open(environment)?, search, format)?,
+        Command::Digest { week } => print_digest(&Engine::open(environment)?.digest(week)?, format)?,
+        Command::Deadlines { since } => {
+            let timeline = Engine::open(environment)?.deadlines(since)?;
+            if format == Some(Format::Ics) {
+                print_document(&timeline.to_icalendar())?
+            } else {
+                print(&timeline, format)?
+            }
+        }
+        Command::Backup { file } => Engine::open(environment)?.back_up(&file)?,
         Command::Classify => classify::classify_lines()?,
         Command::Correct { id, severity } => print(&Engine::open(environment)?.correct(&id, severity)?.entry, format)?,
         Command::Rules { action } => print(&rules::execute(&Engine::open(environment)?, action)?, format)?,
@@ -61,36 +76,19 @@ fn is_file(target: &str) -> bool {
         || !(target.contains("://") || has_host || Settings::for_target(target).template.is_some())
 }
 
-fn read_input(path: &Path, options: &RunOptions) -> Result<RunInput> {
-    let file: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(io::stdin())
-    } else {
-        let unreadable = |cause| Error::new(Code::InvalidInput, format!("Could not read {}: {cause}.", path.display()));
-        Box::new(File::open(path).map_err(unreadable)?)
-    };
-    RunInput::read(file, serde_json::json!(options).as_object().cloned().unwrap_or_default())
+/// A file, or for `-` standard input.
+pub(crate) fn open_input(path: &Path) -> Result<Box<dyn Read>> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin()));
+    }
+    let unreadable = |cause| Error::new(Code::InvalidInput, format!("Could not read {}: {cause}.", path.display()));
+    Ok(Box::new(File::open(path).map_err(unreadable)?))
 }
 
-fn sources(engine: &Engine, action: SourceAction) -> Result<Sources> {
-    let pause =
-        |name: &str, paused| engine.edit_source(name, SourceEdit { paused: Some(paused), ..SourceEdit::default() });
-    let (done, source) = match action {
-        SourceAction::List => return Ok(Sources { done: None, sources: engine.sources()? }),
-        SourceAction::Add { target, name, schedule, reading } => (
-            "Added",
-            engine.add_source(&NewSource { name, schedule, settings: reading.over(Settings::for_target(&target)) })?,
-        ),
-        SourceAction::Edit { source, name, url, schedule, reading } => {
-            let mut settings = reading.over(engine.source(&source)?.settings);
-            settings.url = url.or(settings.url).filter(|url| !url.is_empty());
-            (
-                "Changed",
-                engine.edit_source(&source, SourceEdit { name, schedule, settings: Some(settings), paused: None })?,
-            )
-        }
-        SourceAction::Pause { name } => ("Paused", pause(&name, true)?),
-        SourceAction::Resume { name } => ("Resumed", pause(&name, false)?),
-        SourceAction::Remove { name } => ("Removed", engine.remove_source(&name)?),
-    };
-    Ok(Sources { done: Some(done), sources: vec![source] })
+/// A format that a command lacks is found before it has done anything.
+fn require_format(command: &Command, format: Option<Format>) -> Result<()> {
+    let name = |format: &Format| format.to_possible_value().map(|it| it.get_name().to_owned()).unwrap_or_default();
+    let Some(lacking) = format.filter(|format| !command.formats().contains(format)) else { return Ok(()) };
+    let known = command.formats().iter().map(name).collect::<Vec<_>>().join(", ");
+    Err(Error::new(Code::InvalidInput, format!("This command has no format \"{}\". It has {known}.", name(&lacking))))
 }

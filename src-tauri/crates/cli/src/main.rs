@@ -3,11 +3,13 @@
 mod args;
 mod classify;
 mod commands;
+mod entries;
 mod llm;
 mod print;
 mod progress;
 mod reading;
 mod rules;
+mod sources;
 
 use std::process::ExitCode;
 

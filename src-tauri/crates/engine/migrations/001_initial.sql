@@ -2,7 +2,8 @@
 
 CREATE TABLE sources (
     id           INTEGER PRIMARY KEY AUTOINCREMENT,
-    name         TEXT NOT NULL UNIQUE,
+    name         TEXT NOT NULL,
+    group_name   TEXT,
     settings     TEXT NOT NULL,              -- JSON
     recipe       TEXT NOT NULL DEFAULT 'null',  -- JSON: what its entries were last found by
     schedule     TEXT NOT NULL,
@@ -11,8 +12,11 @@ CREATE TABLE sources (
     baseline_at  TEXT,                       -- the first check that read anything
     first_run_at TEXT,                       -- the first report that was written after that
     rules_stamp  TEXT NOT NULL DEFAULT '',   -- a hash of the rules that its entries were classified by
-    revision     INTEGER NOT NULL DEFAULT 0  -- counts checks, so that two at once cannot both add an entry
+    revision     INTEGER NOT NULL DEFAULT 0, -- counts checks, so that two at once cannot both add an entry
+    removed_at   TEXT                        -- it is out of sight, and is deleted once it is too late to undo that
 ) STRICT;
+CREATE UNIQUE INDEX sources_by_name ON sources (name) WHERE removed_at IS NULL;
+CREATE VIEW live_sources AS SELECT * FROM sources WHERE removed_at IS NULL;
 
 -- What the last good reading of an address left behind. `key` covers the address and how it was read.
 CREATE TABLE bookmarks (
@@ -33,6 +37,16 @@ CREATE TABLE checks (
     problem       TEXT
 ) STRICT;
 CREATE INDEX checks_by_source ON checks (source_id, id);
+
+-- Outlasts the records above, so that the digest of any week can say which sources were blind.
+CREATE TABLE checks_by_day (
+    day       TEXT NOT NULL,                 -- in the user's time zone
+    source_id INTEGER NOT NULL REFERENCES sources ON DELETE CASCADE,
+    checks    INTEGER NOT NULL,
+    failures  INTEGER NOT NULL,
+    problem   TEXT,                          -- the day's last
+    PRIMARY KEY (source_id, day)
+) STRICT, WITHOUT ROWID;
 
 CREATE TABLE entries (
     id                INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -60,22 +74,55 @@ CREATE TABLE entries (
     in_baseline       INTEGER NOT NULL,
     revision          INTEGER NOT NULL DEFAULT 1,  -- rises each time that an edit brings the entry up again
     reported_revision INTEGER NOT NULL DEFAULT 0,
+    edited_at         TEXT,
     seen_at           TEXT,
+    done_at           TEXT,
+    snoozed_until     TEXT,                  -- stays after it has passed, which keeps even an INFO entry in the inbox
+    starred           INTEGER NOT NULL DEFAULT 0,
     summary           TEXT,
     summary_tries     INTEGER NOT NULL DEFAULT 0,
     followed          INTEGER NOT NULL,      -- the body is that of the entry's own page
     follow_retries    INTEGER NOT NULL,      -- how many more checks try to fetch that page
 
+    -- What lists filter and sort by. An undated entry goes by the day on which it turned up.
+    day     TEXT AS (coalesce(date, iif(in_baseline, NULL, substr(first_seen_at, 1, 10)))) STORED,
+    tags    TEXT AS (verdict ->> 'tags') STORED,
+    by_rank TEXT AS (severity || (NOT muted) || coalesce(date, '0') || first_seen_at) STORED,
+    by_date TEXT AS (coalesce(day, '0') || first_seen_at) STORED,
+
     -- The long values come last, so that reading the others skips their overflow pages.
+    note              TEXT NOT NULL DEFAULT '',
     verdict           TEXT NOT NULL,         -- JSON
     labels            TEXT NOT NULL,         -- JSON
     retirements       TEXT NOT NULL,         -- JSON: the rows of its deprecation tables
     body_text         TEXT NOT NULL,
-    body_html         TEXT NOT NULL
+    body_html         TEXT NOT NULL,
+    earlier_text      TEXT                   -- the title and the body before the last edit
 ) STRICT;
 CREATE INDEX entries_by_source ON entries (source_id, date);
-CREATE INDEX entries_by_rank ON entries (severity DESC, muted, date DESC, first_seen_at DESC, id);
-CREATE INDEX entries_unseen ON entries (source_id, severity) WHERE seen_at IS NULL AND NOT muted;
+CREATE INDEX entries_unseen ON entries (source_id, severity, snoozed_until, done_at) WHERE seen_at IS NULL AND NOT muted;
+CREATE INDEX entries_by_deadline ON entries (deadline) WHERE deadline IS NOT NULL;
+CREATE INDEX entries_by_arrival ON entries (first_seen_at) WHERE NOT in_baseline;
+-- These two hold all that a filter asks about, so that counting a list or skipping through it reads no entry.
+CREATE INDEX entries_by_rank ON entries
+    (by_rank DESC, id, source_id, severity, muted, day, tags, seen_at, done_at, snoozed_until, starred);
+CREATE INDEX entries_by_date ON entries
+    (by_date DESC, id, source_id, severity, muted, day, tags, seen_at, done_at, snoozed_until, starred);
+
+CREATE VIRTUAL TABLE search USING fts5 (
+    title, body_text, note, content = entries, content_rowid = id, tokenize = 'unicode61 remove_diacritics 2'
+);
+CREATE TRIGGER search_insert AFTER INSERT ON entries BEGIN
+    INSERT INTO search (rowid, title, body_text, note) VALUES (new.id, new.title, new.body_text, new.note);
+END;
+CREATE TRIGGER search_delete AFTER DELETE ON entries BEGIN
+    INSERT INTO search (search, rowid, title, body_text, note) VALUES ('delete', old.id, old.title, old.body_text, old.note);
+END;
+CREATE TRIGGER search_update AFTER UPDATE OF title, body_text, note ON entries
+WHEN (old.title, old.body_text, old.note) != (new.title, new.body_text, new.note) BEGIN
+    INSERT INTO search (search, rowid, title, body_text, note) VALUES ('delete', old.id, old.title, old.body_text, old.note);
+    INSERT INTO search (rowid, title, body_text, note) VALUES (new.id, new.title, new.body_text, new.note);
+END;
 
 -- The outbox. A row is written with its entry, and stays until its channel has taken it.
 CREATE TABLE alerts (

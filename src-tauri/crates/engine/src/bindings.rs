@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, HashSet};
 use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::{
-    EntryDetail, EntryPage, EntryQuery, Error, LlmEdit, LlmSettings, NewRule, NewSource, Progress, Rule, Source,
-    SourceEdit, Template,
+    Decision, Digest, EntryDetail, EntryPage, EntryQuery, Error, Export, Glance, Imported, LlmEdit, LlmSettings,
+    NewRule, NewSource, Page, Place, Preferences, Progress, Rule, Selection, Source, SourceEdit, Template, Timeline,
 };
 
 const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../ui/src/lib/types.ts");
@@ -33,6 +33,8 @@ fn the_typescript_types_match_the_rust_ones() {
     let config = Config::new().with_large_int("number");
     let mut declarations = Declarations { config, visited: HashSet::new(), by_name: BTreeMap::new() };
     <(EntryDetail, EntryPage, EntryQuery, Error, Progress)>::visit_generics(&mut declarations);
+    <(Decision, Digest, Place, Preferences, Selection, Timeline)>::visit_generics(&mut declarations);
+    <(Export, Glance, Imported, Page)>::visit_generics(&mut declarations);
     <(LlmEdit, LlmSettings, NewRule, Rule)>::visit_generics(&mut declarations);
     <(NewSource, Source, SourceEdit, Template)>::visit_generics(&mut declarations);
 

@@ -8,6 +8,11 @@ use jiff::tz::TimeZone;
 pub trait Clock: Send + Sync {
     /// The present moment.
     fn now(&self) -> Timestamp;
+
+    /// The zone that the user's days, weeks and quiet hours go by.
+    fn zone(&self) -> TimeZone {
+        TimeZone::system()
+    }
 }
 
 pub(crate) struct SystemClock;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use triage_reader::ReadError;
@@ -70,7 +71,7 @@ pub enum Code {
 }
 
 /// Why a call failed, or why one source could not be checked.
-#[derive(Debug, Serialize, TS, thiserror::Error)]
+#[derive(Clone, Debug, Serialize, TS, thiserror::Error)]
 #[error("{message}")]
 #[ts(rename = "EngineError")]
 pub struct Error {
@@ -80,7 +81,7 @@ pub struct Error {
     pub message: String,
     #[serde(skip)]
     #[source]
-    cause: Option<Box<dyn std::error::Error + Send + Sync>>,
+    cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
 }
 
 impl Error {
@@ -104,7 +105,7 @@ impl Error {
     }
 
     pub(crate) fn caused_by(self, cause: impl std::error::Error + Send + Sync + 'static) -> Error {
-        Error { cause: Some(Box::new(cause)), ..self }
+        Error { cause: Some(Arc::new(cause)), ..self }
     }
 
     /// Says which file the error is about.

@@ -8,10 +8,16 @@ mod alerts;
 mod bindings;
 mod check;
 mod clock;
+mod deadlines;
+mod digest;
 mod entries;
 mod error;
+mod export;
 mod fetch;
 mod identity;
+pub mod markdown;
+mod picking;
+mod preferences;
 mod preview;
 mod render;
 mod report;
@@ -27,21 +33,32 @@ mod verdicts;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use alerts::{Alert, Notifier};
+pub use alerts::{Alert, Notifier, Place};
 pub use check::Progress;
 pub use clock::Clock;
-pub use entries::{Change, Entry, EntryDetail, EntryPage, EntryQuery, EntryRow};
+pub use deadlines::{Deadline, Timeline};
+pub use digest::{Digest, Week};
+pub use entries::{
+    Change, Decision, Entry, EntryDetail, EntryList, EntryPage, EntryQuery, MarkedEntry, Marks, Order, Selection, Undo,
+    View,
+};
 pub use error::{Code, Error, Result};
+pub use export::Export;
 use jiff::Timestamp;
-pub use preview::{Preview, Trial};
+use jiff::civil::{Date, DateTime};
+pub use picking::Page;
+pub use preferences::{DigestTime, Preferences, QuietHours, Theme};
+pub use preview::{Glance, Preview, Trial};
 pub use render::Renderer;
 pub use report::Report;
 pub use rules::{NewRule, Rule};
 pub use run::{PendingReport, RunInput};
 pub use secrets::SecretStore;
-pub use source::{FollowLinks, NewSource, Schedule, Settings, Source, SourceEdit, SourceStatus, Template, templates};
+pub use source::{
+    FollowLinks, Imported, NewSource, Schedule, Settings, Source, SourceEdit, SourceStatus, Template, templates,
+};
 pub use summaries::{LlmEdit, LlmSettings};
-pub use triage_classifier::{Action, Notice, Severity, Verdict, classify};
+pub use triage_classifier::{Action, Notice, Severity, Verdict, classify, tags};
 pub use triage_reader::{DateOrder, Recipe, decode_unicode};
 
 /// The environment variable that names a data folder in place of the platform's.
@@ -85,6 +102,7 @@ impl Engine {
     pub fn open(environment: Environment) -> Result<Engine> {
         let store = store::Store::open(&store::data_dir(environment.data_dir.clone())?)?;
         let engine = Engine::with_store(store, environment);
+        engine.delete_discarded_sources()?;
         engine.reclassify_stale_sources()?;
         Ok(engine)
     }
@@ -108,6 +126,14 @@ impl Engine {
 
     fn now(&self) -> Timestamp {
         clock::to_the_second(self.clock.now())
+    }
+
+    fn local_now(&self) -> DateTime {
+        self.clock.zone().to_datetime(self.now())
+    }
+
+    fn today(&self) -> Date {
+        self.local_now().date()
     }
 
     /// Runs work that keeps a core busy or waits for the database, off the threads that serve requests.

@@ -6,13 +6,16 @@ use std::path::Path;
 
 use futures_util::StreamExt;
 use futures_util::stream::FuturesOrdered;
+use jiff::civil::Date;
 use serde::Serialize;
+use triage_classifier::Severity;
 use triage_reader::{Kind, Recipe};
+use ts_rs::TS;
 use url::Url;
 
 use crate::Engine;
 use crate::check::{Gathered, Progress, Visit};
-use crate::entries::Entry;
+use crate::entries::{Entry, Headline};
 use crate::error::{Error, Result};
 use crate::fetch::{MAX_BYTES, Response};
 use crate::identity::{Fingerprint, public_id};
@@ -30,6 +33,24 @@ pub struct Preview {
     pub entries: Vec<Entry>,
     /// One for each problem.
     pub notes: Vec<String>,
+}
+
+/// A preview, as briefly as a form shows it.
+#[derive(Debug, Serialize, TS)]
+pub struct Glance {
+    kind: Option<Kind>,
+    recipe: Option<Recipe>,
+    rows: Vec<GlanceRow>,
+    notes: Vec<String>,
+}
+
+#[derive(Debug, Serialize, TS)]
+struct GlanceRow {
+    #[serde(flatten)]
+    headline: Headline,
+    #[ts(type = "string | null")]
+    date: Option<Date>,
+    severity: Severity,
 }
 
 /// How a built-in vendor's addresses fared.
@@ -53,10 +74,13 @@ impl Engine {
         Ok(Preview::of(&settings.default_name()?, &gathered))
     }
 
+    /// What a first check of a source would store.
+    pub async fn glance(&self, settings: &Settings) -> Result<Glance> {
+        Ok(Preview::of(&settings.default_name()?, &self.gather(None, settings).await).glance())
+    }
+
     /// Reads a file, and follows nothing in it.
     pub async fn preview_file(&self, path: &Path, settings: &Settings) -> Result<Preview> {
-        let recipe = settings.recipe.clone();
-        recipe.validate()?;
         let unreadable = |cause| Error::invalid(format!("Could not read {}: {cause}.", path.display()));
         let mut bytes = Vec::new();
         File::open(path)
@@ -64,17 +88,30 @@ impl Engine {
             .map_err(unreadable)?;
         let url = Url::from_file_path(std::path::absolute(path).map_err(unreadable)?);
         let url = url.map_err(|()| Error::invalid(format!("{} is not the path of a file.", path.display())))?;
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        self.preview_document(&name, Response::local(url, None, bytes), settings).await
+    }
 
+    /// Whatever is wrong with the document is a note.
+    pub(crate) async fn preview_document(
+        &self,
+        name: &str,
+        response: Result<Response>,
+        settings: &Settings,
+    ) -> Result<Preview> {
+        let recipe = settings.recipe.clone();
+        recipe.validate()?;
         let mut gathered = Gathered::default();
         let read = async {
-            let response = Response::local(url.clone(), None, bytes)?;
+            let response = response?;
+            let url = response.url.clone();
             let reading = self.parse(response, move |document| triage_reader::read(document, &recipe, None)).await?;
             gathered.visits.push(Visit::of_file(url, reading));
             gathered.visits[0].require_entries(settings)
         };
         let problem = read.await.err();
         gathered.problems.extend(problem);
-        Ok(Preview::of(&path.file_name().unwrap_or_default().to_string_lossy(), &gathered))
+        Ok(Preview::of(name, &gathered))
     }
 
     /// Reads the addresses of the vendors with these slugs, or with none of all vendors.
@@ -101,6 +138,15 @@ impl Engine {
 }
 
 impl Preview {
+    pub(crate) fn glance(self) -> Glance {
+        let row = |entry: &Entry| GlanceRow {
+            headline: entry.headline(),
+            date: entry.date,
+            severity: entry.verdict.severity,
+        };
+        Glance { kind: self.kind, recipe: self.recipe, rows: self.entries.iter().map(row).collect(), notes: self.notes }
+    }
+
     fn of(source: &str, gathered: &Gathered) -> Preview {
         let unstored = |page: &Url, entry: &triage_reader::Entry| {
             let article = entry.link.as_ref().and_then(|link| gathered.articles.get(link)?.as_ref());

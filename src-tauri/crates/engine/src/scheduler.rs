@@ -37,15 +37,18 @@ impl Engine {
             self.check_all(due.into_iter().map(Job::stored), |_| {}).await?;
             let notifier = notifier.clone();
             self.blocking(move |engine| engine.deliver(notifier.as_ref())).await?;
+            self.blocking(Engine::delete_discarded_sources).await?;
         }
         Ok(())
     }
 
     /// Calls `on_change` now, and again soon after each change to the store, by this process or another.
+    ///
+    /// Each new minute counts as a change too, since it may end a snooze or a pause.
     pub async fn keep_watching(&self, on_change: impl Fn()) {
         let mut last = None;
         loop {
-            let version = self.store.version().ok();
+            let version = Some((self.store.version().ok(), self.now().as_second() / 60));
             if std::mem::replace(&mut last, version) != version {
                 on_change();
             }

@@ -6,7 +6,7 @@ use triage_classifier::{Notice, PhraseRule, RULE_BOOK, Retirement, Severity, Ver
 use triage_reader::{Body, Entry};
 
 use crate::Engine;
-use crate::entries::EntryDetail;
+use crate::entries::EntryKey;
 use crate::error::Result;
 use crate::identity::{hash, hex};
 use crate::store::{Db, SourceId};
@@ -59,16 +59,6 @@ pub(crate) fn rules_stamp(rules: &[PhraseRule]) -> String {
 }
 
 impl Engine {
-    /// Sets an entry's severity by hand, or with `None` gives it back to the rules.
-    pub fn correct(&self, id: &str, severity: Option<Severity>) -> Result<EntryDetail> {
-        self.store.write(|db| {
-            let Some((key, source)) = db.set_correction(id, severity)? else { return Ok(()) };
-            db.save_verdict(key, &db.subject(key)?.verdict(&db.rules_for(source)?))?;
-            outdate_checks(db, source, None)
-        })?;
-        self.entry(id)
-    }
-
     /// Brings each source's verdicts up to date with its rules. Nothing is alerted or reported again.
     pub(crate) fn reclassify_stale_sources(&self) -> Result<()> {
         /// Other processes can write between batches.
@@ -94,6 +84,12 @@ impl Engine {
         }
         Ok(())
     }
+}
+
+/// Classifies one entry again, after the user has corrected it.
+pub(crate) fn reclassify(db: &Db, source: SourceId, entry: EntryKey) -> Result<()> {
+    db.save_verdict(entry, &db.subject(entry)?.verdict(&db.rules_for(source)?))?;
+    outdate_checks(db, source, None)
 }
 
 /// Makes any check of the source that is under way judge its entries again.

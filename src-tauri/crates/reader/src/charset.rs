@@ -16,7 +16,7 @@ fn pattern(source: &str) -> Regex {
 }
 
 /// Decodes by the byte-order mark, the `Content-Type` header, the document's own declaration, or else by sniffing.
-pub(crate) fn decode<'a>(bytes: &'a [u8], content_type: Option<&str>) -> Cow<'a, str> {
+pub fn decode<'a>(bytes: &'a [u8], content_type: Option<&str>) -> Cow<'a, str> {
     let named = |pattern: &Regex, text: &[u8]| Encoding::for_label_no_replacement(&pattern.captures(text)?[1]);
     let header = content_type.and_then(|value| named(&HEADER, value.as_bytes()));
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.

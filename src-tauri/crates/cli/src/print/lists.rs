@@ -1,12 +1,12 @@
-//! Lists of sources, templates, rules and settings.
+//! Lists of sources, deadlines, templates, rules and settings.
 
-use anstyle::Style;
 use serde::Serialize;
-use triage_engine::{Action, LlmSettings, Rule, Source, SourceStatus, Template, Trial};
+use triage_engine::{Action, Deadline, Imported, LlmSettings, Rule, Source, SourceStatus, Template, Timeline, Trial};
 
-use super::Printable;
+use super::report::{note_lines, notes_section};
 use super::table::{Table, Tabular};
-use super::terminal::{WARNING, inert, wrapped};
+use super::terminal::inert;
+use super::{Printable, counted};
 
 #[derive(Serialize)]
 pub(crate) struct Sources {
@@ -46,15 +46,38 @@ impl Printable for Sources {
             (_, sources) => {
                 let problems =
                     sources.iter().filter_map(|source| Some(format!("{}: {}", source.name, source.problem.as_ref()?)));
-                let notes =
-                    problems.map(|problem| wrapped(&format!("{WARNING}note:{WARNING:#} "), &problem, Style::new()));
-                self.table().text() + &notes.collect::<String>()
+                self.table().text() + &note_lines(&problems.collect::<Vec<_>>())
             }
         }
     }
 
     fn markdown(&self) -> String {
         self.table().markdown()
+    }
+}
+
+impl Printable for Imported {
+    fn text(&self) -> String {
+        note_lines(&self.notes) + &format!("Added {}.", counted(self.sources.len(), "source", "sources"))
+    }
+
+    fn markdown(&self) -> String {
+        format!("Added {}.\n", counted(self.sources.len(), "source", "sources")) + &notes_section(&self.notes)
+    }
+}
+
+impl Tabular for Timeline {
+    fn table(&self) -> Table {
+        let row = |it: &Deadline| {
+            let what = if it.retirements.is_empty() { it.title.clone() } else { it.retired().join(", ") };
+            [
+                it.when(),
+                it.source.clone(),
+                it.entry_id.clone(),
+                format!("{what}{}", if it.done { " (done)" } else { "" }),
+            ]
+        };
+        Table::new(["When", "Source", "Entry", "What"], self.deadlines.iter().map(row).collect())
     }
 }
 

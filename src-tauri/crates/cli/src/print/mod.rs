@@ -1,7 +1,6 @@
 //! Writes results as text, Markdown or JSON.
 
 mod lists;
-mod markdown;
 mod report;
 mod table;
 mod terminal;
@@ -11,7 +10,7 @@ use std::io::{self, IsTerminal, Write};
 pub(crate) use lists::{Llm, Rules, Sources, Templates, Trials};
 use serde::Serialize;
 use terminal::{BREAKING, inert};
-use triage_engine::{Error, Result};
+use triage_engine::{Digest, Error, Result};
 
 use crate::args::Format;
 
@@ -25,19 +24,39 @@ pub(crate) trait Printable: Serialize {
 
 /// Fails unless all of it was written.
 pub(crate) fn print(value: &impl Printable, format: Option<Format>) -> Result<()> {
-    let stdout = io::stdout().lock();
-    let format = format.unwrap_or(if stdout.is_terminal() { Format::Text } else { Format::Json });
-    let write = || match format {
-        Format::Text => write_all(anstream::AutoStream::auto(stdout), &value.text()),
-        Format::Markdown => write_all(stdout, &value.markdown()),
-        Format::Json => write_all(stdout, &serde_json::to_string_pretty(value)?),
-    };
-    write().map_err(|cause| Error::io("write the output", cause))
+    match or_default(format) {
+        Format::Text => write_all(anstream::stdout(), &format!("{}\n", value.text().trim_end())),
+        Format::Markdown => print_document(&format!("{}\n", value.markdown().trim_end())),
+        _ => print_json(value),
+    }
 }
 
-fn write_all(mut to: impl Write, text: &str) -> io::Result<()> {
-    to.write_all(format!("{}\n", text.trim_end()).as_bytes())?;
-    to.flush()
+pub(crate) fn print_digest(digest: &Digest, format: Option<Format>) -> Result<()> {
+    let document = match or_default(format) {
+        Format::Text => digest.to_text()?,
+        Format::Markdown => digest.to_markdown()?,
+        Format::Html => digest.to_html()?,
+        _ => return print_json(digest),
+    };
+    print_document(&format!("{}\n", document.trim_end()))
+}
+
+/// Writes a file's text as it is.
+pub(crate) fn print_document(text: &str) -> Result<()> {
+    write_all(io::stdout().lock(), text)
+}
+
+fn print_json(value: &impl Serialize) -> Result<()> {
+    let json = serde_json::to_string_pretty(value).map_err(|cause| Error::io("write the output", cause.into()))?;
+    print_document(&(json + "\n"))
+}
+
+fn or_default(format: Option<Format>) -> Format {
+    format.unwrap_or(if io::stdout().is_terminal() { Format::Text } else { Format::Json })
+}
+
+fn write_all(mut to: impl Write, text: &str) -> Result<()> {
+    to.write_all(text.as_bytes()).and_then(|()| to.flush()).map_err(|cause| Error::io("write the output", cause))
 }
 
 pub(crate) fn error(error: &Error) {

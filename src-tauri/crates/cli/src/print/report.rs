@@ -1,9 +1,9 @@
-//! Reports and previews.
+//! Reports, previews and search results.
 
 use anstyle::Style;
-use triage_engine::{Change, Entry, Preview, Report, Severity};
+use triage_engine::markdown::{escaped, link};
+use triage_engine::{Change, Entry, EntryList, Preview, Report, Severity};
 
-use super::markdown::{escaped, link};
 use super::terminal::{FAINT, STRONG, WARNING, style_of, wrapped};
 use super::{Printable, counted};
 
@@ -39,9 +39,22 @@ impl Printable for Preview {
     }
 }
 
+impl Printable for EntryList {
+    fn text(&self) -> String {
+        let more =
+            self.next_cursor.as_ref().map(|cursor| format!(" For more, add --cursor {cursor}")).unwrap_or_default();
+        let summary = format!("{}.{more}", counted(self.entries.len(), "entry", "entries"));
+        text(self.entries.iter().map(|it| &it.entry), &[], &summary)
+    }
+
+    fn markdown(&self) -> String {
+        self.entries.iter().map(|it| it.entry.markdown()).collect()
+    }
+}
+
 impl Printable for Entry {
     fn text(&self) -> String {
-        text(std::slice::from_ref(self), &[], "")
+        text([self], &[], "")
     }
 
     fn markdown(&self) -> String {
@@ -74,10 +87,6 @@ fn byline(entry: &Entry) -> String {
     facts.into_iter().flatten().chain([entry.id.clone()]).collect::<Vec<_>>().join(" · ")
 }
 
-fn evidence(entry: &Entry) -> Option<&str> {
-    entry.verdict.evidence.as_deref().filter(|evidence| *evidence != entry.title)
-}
-
 /// What to do, and what a language model made of the entry.
 fn advice(entry: &Entry) -> impl Iterator<Item = String> {
     let action = entry.verdict.recommended_action.iter().map(|action| format!("To do: {action}"));
@@ -85,7 +94,7 @@ fn advice(entry: &Entry) -> impl Iterator<Item = String> {
 }
 
 /// The summary comes last, where a long report leaves the eye.
-fn text(entries: &[Entry], notes: &[String], summary: &str) -> String {
+fn text<'a>(entries: impl IntoIterator<Item = &'a Entry>, notes: &[String], summary: &str) -> String {
     let indent = " ".repeat("BREAKING  ".len());
     let mut page = String::new();
     for entry in entries {
@@ -93,22 +102,25 @@ fn text(entries: &[Entry], notes: &[String], summary: &str) -> String {
         let weight = if severity == Severity::Info { Style::new() } else { STRONG };
         page += &wrapped(&format!("{style}{severity:8}{style:#}  "), &entry.title, weight);
         page += &wrapped(&indent, &byline(entry), FAINT);
-        page.extend(evidence(entry).map(|evidence| wrapped(&indent, &format!("“{evidence}”"), Style::new())));
+        page.extend(entry.quotation().map(|evidence| wrapped(&indent, &format!("“{evidence}”"), Style::new())));
         page.extend(advice(entry).map(|line| wrapped(&indent, &line, Style::new())));
         page += &wrapped(&indent, &entry.url, FAINT);
         page += "\n";
     }
-    page.extend(notes.iter().map(|note| wrapped(&format!("{WARNING}note:{WARNING:#} "), note, Style::new())));
-    page + &wrapped("", summary, STRONG)
+    page + &note_lines(notes) + &wrapped("", summary, STRONG)
 }
 
 fn bullet(lead: &str, entry: &Entry) -> String {
-    let quotation = evidence(entry).map(|evidence| format!("  > {}\n", escaped(evidence))).unwrap_or_default();
+    let quotation = entry.quotation().map(|evidence| format!("  > {}\n", escaped(evidence))).unwrap_or_default();
     let advice: String = advice(entry).map(|line| format!("\n  {}\n", escaped(&line))).collect();
     format!("- {lead}{} ({})\n{quotation}{advice}", link(&entry.title, &entry.url), escaped(&byline(entry)))
 }
 
-fn notes_section(notes: &[String]) -> String {
+pub(super) fn note_lines(notes: &[String]) -> String {
+    notes.iter().map(|note| wrapped(&format!("{WARNING}note:{WARNING:#} "), note, Style::new())).collect()
+}
+
+pub(super) fn notes_section(notes: &[String]) -> String {
     let bullets: String = notes.iter().map(|note| format!("- {}\n", escaped(note))).collect();
     if bullets.is_empty() { bullets } else { format!("\n## Notes\n\n{bullets}") }
 }

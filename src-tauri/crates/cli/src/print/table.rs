@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 use textwrap::core::display_width;
+use triage_engine::markdown::escaped;
 
 use super::Printable;
-use super::markdown::escaped;
 use super::terminal::{FAINT, inert};
 
 /// A result that people read as a table.

@@ -3,7 +3,6 @@
 use std::time::Instant;
 
 use jiff::Timestamp;
-use triage_classifier::Severity;
 
 use super::judge::{Judgement, Status};
 use super::{Gathered, Job, Outcome};
@@ -12,6 +11,7 @@ use crate::alerts::DESKTOP;
 use crate::clock::day_of;
 use crate::entries::EntryKey;
 use crate::error::Result;
+use crate::preferences::Preferences;
 use crate::store::{CheckRecord, Db, SourceRow};
 use crate::verdicts::rules_stamp;
 
@@ -44,6 +44,7 @@ impl Engine {
             }
             let record = CheckRecord {
                 started_at: started.0,
+                day: self.today(),
                 duration: started.1.elapsed(),
                 entries_found: outcome.entries_found.unwrap_or(0),
                 entries_new: outcome.news.len(),
@@ -75,7 +76,7 @@ fn write_entries(
     alerts: bool,
     now: Timestamp,
 ) -> Result<Vec<EntryKey>> {
-    let mut news = Vec::new();
+    let (mut news, threshold) = (Vec::new(), Preferences::stored(db)?.threshold);
     for (judged, status) in &judgement.changes {
         let (key, in_baseline) = match *status {
             Status::New { first_visit } => {
@@ -85,14 +86,14 @@ fn write_entries(
                 (db.insert_entry((source.id, &source.name), judged, now, in_baseline)?, in_baseline)
             }
             Status::Edited { key, resurfaces } => {
-                db.update_entry(key, judged, resurfaces)?;
+                db.update_entry(key, judged, resurfaces, now)?;
                 if !resurfaces {
                     continue;
                 }
                 (key, false)
             }
         };
-        if alerts && !in_baseline && judged.verdict.severity == Severity::Breaking {
+        if alerts && !in_baseline && judged.verdict.severity >= threshold {
             db.queue_alert(key, DESKTOP, now)?;
         }
         news.push(key);

@@ -25,6 +25,9 @@ use crate::source::{Schedule, Settings, named};
 use crate::store::SourceRow;
 use crate::summaries::Model;
 
+/// Shared by every round of checks that is under way, in any process, so that alerts can wait for the rest of theirs.
+pub(crate) const ROUND_LOCK: &str = "round";
+
 /// A source to check.
 #[derive(Clone)]
 pub(crate) struct Job {
@@ -105,8 +108,10 @@ impl Engine {
         jobs: impl IntoIterator<Item = Job>,
         progress: impl Fn(Progress),
     ) -> Result<Vec<Outcome>> {
+        let mut jobs = jobs.into_iter().peekable();
+        let _round = jobs.peek().map(|_| self.store.share_lock(ROUND_LOCK)).transpose()?;
         let mut running = JoinSet::new();
-        for (position, job) in jobs.into_iter().enumerate() {
+        for (position, job) in jobs.enumerate() {
             let engine = self.clone();
             running.spawn(async move { Ok::<_, Error>((position, engine.check_one(job).await?)) });
         }

@@ -96,8 +96,10 @@ impl Trip<'_> {
     }
 
     pub(super) async fn get_whole(self, url: &Url) -> Result<Response> {
-        let response = self.get(url, None).await?;
-        Ok(response.expect("only a conditional request can find a document unchanged"))
+        self.engine
+            .fetcher
+            .get_whole(&Request { url, origin: self.origin, validators: None, headers: self.headers })
+            .await
     }
 
     /// With `skip_unchanged`, the visit has no reading if the document is as it was at the last check.

@@ -113,6 +113,11 @@ impl Fetcher {
         Err(Error::new(Code::TooLarge, message))
     }
 
+    /// For a request with no validators.
+    pub(crate) async fn get_whole(&self, request: &Request<'_>) -> Result<Response> {
+        Ok(self.get(request).await?.expect("only a conditional request can find a document unchanged"))
+    }
+
     async fn send(&self, url: &Url, request: &Request<'_>) -> Result<reqwest::Response> {
         let mut builder = self.client()?.get(url.clone()).header(header::ACCEPT, ACCEPT);
         if let Some(Validators { etag, last_modified }) = request.validators {

@@ -12,7 +12,7 @@ use triage_classifier::Severity;
 use super::fields::Fields;
 use crate::clock::to_the_second;
 use crate::error::{Error, Result};
-use crate::source::{Settings, valid_name};
+use crate::source::{NewSource, Settings, valid_name};
 
 const MAX_BYTES: u64 = 8 << 20;
 const MAX_SOURCES: usize = 10_000;
@@ -53,7 +53,7 @@ pub(crate) struct Since {
 impl RunInput {
     /// Reads the JSON of an input file. Each of the `overrides` replaces the top-level field of its name.
     pub fn read(file: impl Read, overrides: Map<String, Value>) -> Result<RunInput> {
-        let mut object = read_object(file)?;
+        let mut object = parse_object(&read_limited(file)?)?;
         object.extend(overrides.into_iter().filter(|(_, value)| !value.is_null()));
         let mut fields = Fields::new(object);
         let mut notes = Vec::new();
@@ -79,14 +79,18 @@ impl RunInput {
     }
 }
 
-fn read_object(file: impl Read) -> Result<Map<String, Value>> {
+pub(crate) fn read_limited(file: impl Read) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let unreadable = |cause| Error::invalid(format!("The input could not be read: {cause}."));
     file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() as u64 > MAX_BYTES {
         return Err(Error::invalid(format!("The input is larger than the limit of {} MiB.", MAX_BYTES >> 20)));
     }
-    let text = triage_reader::decode_unicode(&bytes).ok_or_else(|| {
+    Ok(bytes)
+}
+
+pub(crate) fn parse_object(bytes: &[u8]) -> Result<Map<String, Value>> {
+    let text = triage_reader::decode_unicode(bytes).ok_or_else(|| {
         Error::invalid("The input is in neither UTF-8 nor UTF-16, so its letters would be a guess. Save it as UTF-8.")
     })?;
     match serde_json::from_str(&text) {
@@ -96,7 +100,7 @@ fn read_object(file: impl Read) -> Result<Map<String, Value>> {
     }
 }
 
-fn read_sources(values: Vec<Value>, notes: &mut Vec<String>) -> Result<Vec<(String, Settings)>> {
+pub(crate) fn require_sources(values: &[Value]) -> Result<()> {
     if values.is_empty() {
         return Err(Error::invalid(
             r#"sources is missing or empty. List at least one, such as {"name": "GitHub", "template": "github"}."#,
@@ -108,31 +112,48 @@ fn read_sources(values: Vec<Value>, notes: &mut Vec<String>) -> Result<Vec<(Stri
             values.len()
         )));
     }
-    let known = [&["name", "kind"], Settings::FIELDS].concat();
-    let mut names = HashSet::new();
-    let mut sources = Vec::new();
+    Ok(())
+}
+
+fn read_sources(values: Vec<Value>, notes: &mut Vec<String>) -> Result<Vec<(String, Settings)>> {
+    require_sources(&values)?;
+    let (mut names, mut sources) = (HashSet::new(), Vec::new());
     for (position, value) in values.into_iter().enumerate() {
-        let unnamed = |problem: &str| Error::invalid(format!("Item {} of sources: {problem}", position + 1));
-        let Value::Object(object) = value else { return Err(unnamed("it is not an object with a name and a url.")) };
-        let mut fields = Fields::new(object);
-        let name = fields.take::<String>("name", "text").and_then(|name| name.as_deref().map(valid_name).transpose());
-        let name = name.map_err(|error| unnamed(&error.message))?.ok_or_else(|| unnamed("name is missing."))?;
+        let NewSource { name, settings, .. } = read_source(position, value, notes)?;
+        let name = name.unwrap_or_default();
         if !names.insert(name.clone()) {
-            return Err(Error::invalid(
-                "another source has the same name. Each needs its own, which keys its history.",
-            )
-            .of_source(&name));
+            let problem = "another source has the same name. Each needs its own, which keys its history.";
+            return Err(Error::invalid(problem).of_source(&name));
         }
-        let settings =
-            fields.take_all::<Settings>(Settings::FIELDS).and_then(|settings| settings.addresses().map(|_| settings));
-        let changelog = |value: &Value| (value == "changelog").then_some(());
-        fields
-            .take_as("kind", r#""changelog", the one kind that this version reads"#, changelog)
-            .map_err(|error| error.of_source(&name))?;
-        notes.extend(fields.unknown(&known).map(|note| format!("{name}: {note}")));
-        sources.push((name.clone(), settings.map_err(|error| error.of_source(&name))?));
+        sources.push((name, settings));
     }
     Ok(sources)
+}
+
+/// One item of `sources`. Its group, schedule and pause are for an import: `run` leaves them aside.
+pub(crate) fn read_source(position: usize, value: Value, notes: &mut Vec<String>) -> Result<NewSource> {
+    let unnamed = |problem: &str| Error::invalid(format!("Item {} of sources: {problem}", position + 1));
+    let Value::Object(object) = value else { return Err(unnamed("it is not an object with a name and a url.")) };
+    let mut fields = Fields::new(object);
+    let name = fields.take::<String>("name", "text").and_then(|name| name.as_deref().map(valid_name).transpose());
+    let name = name.map_err(|error| unnamed(&error.message))?.ok_or_else(|| unnamed("name is missing."))?;
+    let mut read = || {
+        let changelog = |value: &Value| (value == "changelog").then_some(());
+        fields.take_as("kind", r#""changelog", the one kind that this version reads"#, changelog)?;
+        let settings = fields.take_all::<Settings>(Settings::FIELDS)?;
+        settings.addresses()?;
+        Ok(NewSource {
+            name: Some(name.clone()),
+            settings,
+            schedule: fields.take("schedule", r#"a schedule, such as "hourly""#)?,
+            group: fields.take("group", "text")?,
+            paused: fields.take("paused", "true or false")?,
+        })
+    };
+    let source = read().map_err(|error: Error| error.of_source(&name))?;
+    let known = [&["name", "kind", "schedule", "group", "paused"], Settings::FIELDS].concat();
+    notes.extend(fields.unknown(&known).map(|note| format!("{name}: {note}")));
+    Ok(source)
 }
 
 impl Since {

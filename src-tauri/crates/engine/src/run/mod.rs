@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use std::fs::File;
 
 pub use input::RunInput;
-pub(crate) use input::Since;
+pub(crate) use input::{Since, parse_object, read_limited, read_source, require_sources};
 
 use crate::Engine;
 use crate::check::{Job, Outcome, Progress};

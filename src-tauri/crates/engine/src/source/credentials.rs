@@ -41,9 +41,23 @@ impl Settings {
 
     /// These settings, less the secrets that they hold in the clear.
     pub(crate) fn without_secrets(&self) -> Settings {
+        self.without(is_in_the_clear)
+    }
+
+    /// These settings, less the secrets that they name.
+    pub(super) fn without_named_secrets(&self) -> Settings {
+        self.without(|_, value| is_named(value))
+    }
+
+    /// These settings, less the names that mean something on this machine alone.
+    pub(super) fn without_keyring_names(&self) -> Settings {
+        self.without(|_, value| split(value).1.starts_with(KEYRING_PREFIX))
+    }
+
+    fn without(&self, is_unwanted: impl Fn(&str, &str) -> bool) -> Settings {
         let mut settings = self.clone();
-        settings.headers.retain(|name, value| !is_in_the_clear(name, value));
-        settings.token.take_if(|token| !is_named(token));
+        settings.headers.retain(|name, value| !is_unwanted(name, value));
+        settings.token.take_if(|token| is_unwanted("token", token));
         settings
     }
 
@@ -116,12 +130,9 @@ impl Engine {
     /// Deletes those secrets of `settings` that no stored source names.
     pub(super) fn forget_unused_secrets(&self, settings: &Settings) -> Result<()> {
         for name in settings.keyring_names() {
-            if !self
-                .store
-                .read(|db| db.sources())?
-                .iter()
-                .any(|source| source.settings.keyring_names().any(|used| used == name))
-            {
+            let (live, removed) = self.store.read(|db| Ok((db.sources()?, db.removed_sources()?)))?;
+            let mut stored = live.iter().chain(removed.iter().map(|(source, _)| source));
+            if !stored.any(|source| source.settings.keyring_names().any(|used| used == name)) {
                 // A locked keyring keeps a secret that nothing names, which is no reason to refuse the change.
                 let _ = self.secrets.delete(name);
             }

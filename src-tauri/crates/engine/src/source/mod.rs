@@ -1,15 +1,20 @@
 //! Stored sources: adding, changing and listing them.
 
 mod credentials;
+mod exchange;
 mod following;
 mod forges;
+mod opml;
+mod removal;
 mod schedule;
 mod settings;
 mod templates;
 
+pub use exchange::Imported;
 pub use following::FollowLinks;
 pub(crate) use following::Following;
 use jiff::Timestamp;
+pub(crate) use removal::restore;
 pub use schedule::Schedule;
 use serde::{Deserialize, Serialize};
 pub use settings::Settings;
@@ -20,14 +25,17 @@ use ts_rs::TS;
 
 use crate::Engine;
 use crate::error::{Code, Error, Result, suggestion};
+use crate::preferences::Preferences;
 use crate::store::{Db, SourceRow};
 
 /// A stored source.
-#[derive(Debug, Serialize, TS)]
+#[derive(Clone, Debug, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct Source {
     /// Unique; it keys the source's history.
     pub name: String,
+    /// The group that it is listed under.
+    pub group: Option<String>,
     /// Its main address.
     pub url: String,
     /// Whether the scheduler checks it.
@@ -52,6 +60,13 @@ pub struct Source {
     pub recipe: Option<Recipe>,
 }
 
+impl Source {
+    /// Its last check went wrong, and the user has not paused it.
+    pub fn is_failing(&self) -> bool {
+        self.problem.is_some() && self.status == SourceStatus::Active
+    }
+}
+
 /// Whether a source follows its schedule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "lowercase")]
@@ -64,13 +79,18 @@ pub enum SourceStatus {
 
 /// A source to store.
 #[derive(Debug, Default, Deserialize, TS)]
+#[ts(optional_fields)]
 pub struct NewSource {
     /// By default the vendor's name, or the address without its scheme.
     pub name: Option<String>,
     /// What to read.
     pub settings: Settings,
-    /// How often.
-    pub schedule: Schedule,
+    /// How often. By default as the preferences say.
+    pub schedule: Option<Schedule>,
+    /// The group to list it under.
+    pub group: Option<String>,
+    /// Whether it starts paused.
+    pub paused: Option<bool>,
 }
 
 /// Changes to a stored source. What is `None` stays, and so does its history.
@@ -79,6 +99,8 @@ pub struct NewSource {
 pub struct SourceEdit {
     /// A new name.
     pub name: Option<String>,
+    /// A new group. An empty one is none.
+    pub group: Option<String>,
     /// New settings, in place of all the old ones.
     pub settings: Option<Settings>,
     /// A new schedule.
@@ -90,12 +112,12 @@ pub struct SourceEdit {
 impl Engine {
     /// All stored sources, by name.
     pub fn sources(&self) -> Result<Vec<Source>> {
-        self.store.read(|db| db.sources()?.into_iter().map(|row| describe(db, row)).collect())
+        self.store.read(|db| db.sources()?.into_iter().map(|row| self.describe(db, row)).collect())
     }
 
     /// One stored source.
     pub fn source(&self, name: &str) -> Result<Source> {
-        self.store.read(|db| describe(db, named(db, name)?))
+        self.store.read(|db| self.describe(db, named(db, name)?))
     }
 
     /// Stores a source. Nothing is fetched.
@@ -106,7 +128,14 @@ impl Engine {
         self.with_secrets_kept(&source.settings, |settings| {
             self.store.write(|db| {
                 refuse_if_taken(db, &name)?;
-                describe(db, db.insert_source(&name, settings, source.schedule, source.schedule.first(self.now()))?)
+                let schedule = source.schedule.unwrap_or(Preferences::stored(db)?.default_schedule);
+                let row = SourceRow {
+                    group: valid_group(source.group.as_deref().unwrap_or_default())?,
+                    paused: source.paused.unwrap_or(false),
+                    ..db.insert_source(&name, settings, schedule, schedule.first(self.now()))?
+                };
+                db.update_source(&row)?;
+                self.describe(db, row)
             })
         })
     }
@@ -131,28 +160,35 @@ impl Engine {
                 let row = SourceRow {
                     settings: settings.clone(),
                     schedule,
+                    group: edit.group.as_deref().map_or(Ok(row.group.clone()), valid_group)?,
                     paused: edit.paused.unwrap_or(row.paused),
                     ..row
                 };
                 db.update_source(&row)?;
-                describe(db, row)
+                self.describe(db, row)
             })
         })?;
         self.forget_unused_secrets(&before)?;
         Ok(source)
     }
 
-    /// Deletes a source with all its entries, and gives it as it was.
-    pub fn remove_source(&self, name: &str) -> Result<Source> {
-        let source = self.store.write(|db| {
-            let row = named(db, name)?;
-            let id = row.id;
-            let source = describe(db, row)?;
-            db.delete_source(id)?;
-            Ok(source)
-        })?;
-        self.forget_unused_secrets(&source.settings)?;
-        Ok(source)
+    fn describe(&self, db: &Db, row: SourceRow) -> Result<Source> {
+        let (last_checked_at, problem) = db.last_check(row.id)?.unzip();
+        let (unseen, unseen_breaking) = db.count_unseen(row.id, self.now())?;
+        Ok(Source {
+            name: row.name,
+            group: row.group,
+            url: row.settings.main_url(),
+            status: if row.paused { SourceStatus::Paused } else { SourceStatus::Active },
+            schedule: row.schedule,
+            next_run_at: row.next_run_at.filter(|_| !row.paused),
+            last_checked_at,
+            problem: problem.flatten(),
+            unseen,
+            unseen_breaking,
+            settings: row.settings,
+            recipe: row.recipe,
+        })
     }
 }
 
@@ -172,6 +208,20 @@ pub(crate) fn valid_name(name: &str) -> Result<String> {
     Ok(name.to_owned())
 }
 
+fn valid_group(name: &str) -> Result<Option<String>> {
+    Some(name).filter(|name| !name.trim().is_empty()).map(valid_name).transpose()
+}
+
+/// `wanted`, with a number after it if that is taken.
+fn free_name(db: &Db, wanted: &str) -> Result<String> {
+    let (mut name, mut number) = (wanted.to_owned(), 1);
+    while db.source_named(&name)?.is_some() {
+        number += 1;
+        name = format!("{wanted} ({number})");
+    }
+    Ok(name)
+}
+
 fn refuse_if_taken(db: &Db, name: &str) -> Result<()> {
     match db.source_named(name)? {
         Some(_) => {
@@ -179,22 +229,4 @@ fn refuse_if_taken(db: &Db, name: &str) -> Result<()> {
         }
         None => Ok(()),
     }
-}
-
-fn describe(db: &Db, row: SourceRow) -> Result<Source> {
-    let (last_checked_at, problem) = db.last_check(row.id)?.unzip();
-    let (unseen, unseen_breaking) = db.count_unseen(row.id)?;
-    Ok(Source {
-        name: row.name,
-        url: row.settings.main_url(),
-        status: if row.paused { SourceStatus::Paused } else { SourceStatus::Active },
-        schedule: row.schedule,
-        next_run_at: row.next_run_at.filter(|_| !row.paused),
-        last_checked_at,
-        problem: problem.flatten(),
-        unseen,
-        unseen_breaking,
-        settings: row.settings,
-        recipe: row.recipe,
-    })
 }

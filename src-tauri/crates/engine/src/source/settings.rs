@@ -91,7 +91,7 @@ impl Settings {
         Ok(addresses)
     }
 
-    fn addresses_as_given(&self) -> Result<Vec<Address>> {
+    pub(crate) fn addresses_as_given(&self) -> Result<Vec<Address>> {
         self.recipe.validate()?;
         self.follow_links.iter().try_for_each(FollowLinks::validate)?;
         self.validate_headers()?;

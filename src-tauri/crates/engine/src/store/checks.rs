@@ -1,8 +1,9 @@
-//! The `checks` table.
+//! The `checks` and `checks_by_day` tables.
 
 use std::time::Duration;
 
 use jiff::Timestamp;
+use jiff::civil::Date;
 use rusqlite::params;
 
 use super::columns::{Json, Text};
@@ -14,6 +15,8 @@ const KEPT: usize = 1_000;
 
 pub(crate) struct CheckRecord<'a> {
     pub(crate) started_at: Timestamp,
+    /// In the user's time zone.
+    pub(crate) day: Date,
     pub(crate) duration: Duration,
     pub(crate) entries_found: usize,
     pub(crate) entries_new: usize,
@@ -34,6 +37,12 @@ impl Db<'_> {
                 check.problem.map(|problem| Json(problem.code)),
                 check.problem.map(|problem| &problem.message)
             ],
+        )?;
+        self.execute(
+            "INSERT INTO checks_by_day (day, source_id, checks, failures, problem) VALUES (?1, ?2, 1, ?3 IS NOT NULL, ?3)
+             ON CONFLICT DO UPDATE SET
+                 checks = checks + 1, failures = failures + excluded.failures, problem = coalesce(?3, problem)",
+            params![Text(check.day), source, check.problem.map(|problem| &problem.message)],
         )?;
         self.execute(
             "DELETE FROM checks WHERE source_id = ?1

@@ -3,15 +3,17 @@
 use jiff::Timestamp;
 use jiff::civil::Date;
 use rusqlite::{Row, params};
-use triage_classifier::Severity;
+use triage_classifier::{Severity, Verdict};
 
 use super::columns::{Columns, Json, Rank, Text};
 use super::{Db, SourceId};
-use crate::entries::{Change, Entry, EntryDetail, EntryKey, EntryQuery, EntryRow};
+use crate::entries::{Change, Edit, Entry, EntryDetail, EntryKey, EntryRow, Headline, MarkedEntry, Marks};
 use crate::error::Result;
 
-const WITH_SOURCE: &str = "entries JOIN sources ON sources.id = source_id";
-const BY_RANK: &str = "severity DESC, muted, date DESC, first_seen_at DESC, entries.id";
+const WITH_SOURCE: &str = "entries JOIN live_sources ON live_sources.id = source_id";
+/// The entries whose keys the first parameter lists, in its order.
+const LISTED: &str = "json_each(?) AS listed CROSS JOIN entries ON entries.id = listed.value
+                      JOIN live_sources ON live_sources.id = source_id ORDER BY listed.key";
 
 fn change(row: &Row) -> rusqlite::Result<Change> {
     Ok(if row.get::<_, i64>("revision")? > 1 { Change::Changed } else { Change::New })
@@ -31,21 +33,77 @@ fn entry(row: &Row) -> rusqlite::Result<Entry> {
     })
 }
 
+fn marks(row: &Row, now: Timestamp) -> rusqlite::Result<Marks> {
+    Ok(Marks {
+        seen: row.text::<Timestamp>("seen_at")?.is_some(),
+        done: row.text::<Timestamp>("done_at")?.is_some(),
+        snoozed_until: row.text("snoozed_until")?.filter(|until| *until > now),
+        starred: row.get("starred")?,
+        note: row.get("note")?,
+    })
+}
+
 impl Db<'_> {
+    pub(crate) fn entry_key(&self, id: &str) -> Result<Option<EntryKey>> {
+        self.first(&format!("SELECT entries.id FROM {WITH_SOURCE} WHERE uid = ?"), [id], |row| row.get(0))
+    }
+
     /// The entries with these keys, the most severe first and then the newest.
     pub(crate) fn entries(&self, keys: &[EntryKey]) -> Result<Vec<(EntryKey, Entry)>> {
         let sql = format!(
             "SELECT entries.*, name FROM {WITH_SOURCE} WHERE entries.id IN (SELECT value FROM json_each(?))
-             ORDER BY {BY_RANK}"
+             ORDER BY by_rank DESC, entries.id"
         );
         self.all(&sql, [Json(keys)], |row| Ok((row.get("id")?, entry(row)?)))
     }
 
-    pub(crate) fn entry_detail(&self, id: &str) -> Result<Option<EntryDetail>> {
+    /// In the order of the keys.
+    pub(crate) fn marked_entries(&self, keys: &[EntryKey], now: Timestamp) -> Result<Vec<MarkedEntry>> {
+        self.all(&format!("SELECT entries.*, name FROM {LISTED}"), [Json(keys)], |row| {
+            Ok(MarkedEntry {
+                entry: Entry { llm_summary: row.get("summary")?, ..entry(row)? },
+                marks: marks(row, now)?,
+            })
+        })
+    }
+
+    /// In the order of the keys.
+    pub(crate) fn entry_rows(&self, keys: &[EntryKey], now: Timestamp) -> Result<Vec<EntryRow>> {
+        let sql = format!(
+            "SELECT uid, name, title, date, url, verdict, entries.revision, substr(body_text, 1, 600) AS opening,
+                 seen_at, done_at, snoozed_until, starred, note
+             FROM {LISTED}"
+        );
+        self.all(&sql, [Json(keys)], |row| {
+            let (title, opening, verdict): (String, String, Verdict) =
+                (row.get("title")?, row.get("opening")?, row.json("verdict")?);
+            Ok(EntryRow {
+                id: row.get("uid")?,
+                source: row.get("name")?,
+                headline: Headline::of(&title, verdict.evidence.as_deref(), &opening),
+                date: row.text("date")?,
+                url: row.get("url")?,
+                severity: verdict.severity,
+                change: change(row)?,
+                deadline: verdict.deadline,
+                deadline_precision: verdict.deadline_precision,
+                recommended_action: verdict.recommended_action,
+                muted: verdict.muted,
+                marks: marks(row, now)?,
+            })
+        })
+    }
+
+    pub(crate) fn entry_detail(&self, id: &str, now: Timestamp) -> Result<Option<EntryDetail>> {
         let sql = format!("SELECT entries.*, name FROM {WITH_SOURCE} WHERE uid = ?");
         self.first(&sql, [id], |row| {
+            let entry = entry(row)?;
+            let edit = row.get::<_, Option<String>>("earlier_text")?.zip(row.text("edited_at")?);
             Ok(EntryDetail {
-                entry: entry(row)?,
+                edit: edit
+                    .map(|(before, at)| Edit::between(&before, &format!("{}\n{}", entry.title, entry.raw_content), at)),
+                entry,
+                marks: marks(row, now)?,
                 html: row.get("body_html")?,
                 labels: row.json("labels")?,
                 summary: row.get("summary")?,
@@ -53,26 +111,13 @@ impl Db<'_> {
         })
     }
 
-    pub(crate) fn entry_rows(&self, query: &EntryQuery, limit: usize) -> Result<Vec<EntryRow>> {
+    /// The entries that may name a day from `since` on, each with the number of times that it has come up.
+    pub(crate) fn keys_with_deadlines(&self, since: Date) -> Result<Vec<(EntryKey, u32)>> {
         let sql = format!(
-            "SELECT uid, name, title, date, severity, deadline, muted, entries.revision, seen_at IS NOT NULL AS seen,
-                 coalesce(verdict ->> 'evidence', substr(body_text, 1, 200)) AS excerpt
-             FROM {WITH_SOURCE} WHERE (?1 IS NULL OR name = ?1) AND severity >= ?2 ORDER BY {BY_RANK} LIMIT ?3"
+            "SELECT entries.id, entries.revision FROM {WITH_SOURCE} WHERE deadline IS NOT NULL AND (deadline >= ?1
+                 OR EXISTS (SELECT 1 FROM json_each(verdict, '$.retirements') WHERE value ->> 'shutdown' >= ?1))"
         );
-        self.all(&sql, params![query.source, Rank(query.severity.unwrap_or_default()), limit], |row| {
-            Ok(EntryRow {
-                id: row.get("uid")?,
-                source: row.get("name")?,
-                title: row.get("title")?,
-                date: row.text("date")?,
-                severity: row.rank("severity")?,
-                change: change(row)?,
-                excerpt: row.get("excerpt")?,
-                deadline: row.text("deadline")?,
-                muted: row.get("muted")?,
-                seen: row.get("seen")?,
-            })
-        })
+        self.all(&sql, [Text(since)], |row| row.try_into())
     }
 
     pub(crate) fn newest_date(&self, source: SourceId) -> Result<Option<Date>> {
@@ -81,20 +126,11 @@ impl Db<'_> {
     }
 
     /// How many of a source's entries are unseen, and how many of those are BREAKING.
-    pub(crate) fn count_unseen(&self, source: SourceId) -> Result<(usize, usize)> {
+    pub(crate) fn count_unseen(&self, source: SourceId, now: Timestamp) -> Result<(usize, usize)> {
         let sql = "SELECT count(*), count(*) FILTER (WHERE severity = ?) FROM entries
-                   WHERE source_id = ? AND seen_at IS NULL AND NOT muted";
-        Ok(self.first(sql, params![Rank(Severity::Breaking), source], |row| row.try_into())?.unwrap_or_default())
-    }
-
-    pub(crate) fn mark_seen(&self, id: &str, now: Timestamp) -> Result<()> {
-        self.execute("UPDATE entries SET seen_at = ? WHERE uid = ? AND seen_at IS NULL", params![Text(now), id])
-            .map(drop)
-    }
-
-    pub(crate) fn mark_all_seen(&self, query: &EntryQuery, now: Timestamp) -> Result<()> {
-        let sql = "UPDATE entries SET seen_at = ?3 WHERE seen_at IS NULL AND severity >= ?2
-                       AND (?1 IS NULL OR source_id = (SELECT id FROM sources WHERE name = ?1))";
-        self.execute(sql, params![query.source, Rank(query.severity.unwrap_or_default()), Text(now)]).map(drop)
+                   WHERE source_id = ? AND seen_at IS NULL AND NOT muted AND coalesce(snoozed_until, '') <= ?";
+        Ok(self
+            .first(sql, params![Rank(Severity::Breaking), source, Text(now)], |row| row.try_into())?
+            .unwrap_or_default())
     }
 }

@@ -116,16 +116,28 @@ impl Db<'_> {
         Ok(self.0.last_insert_rowid())
     }
 
-    /// Stores an edit. One that `resurfaces` makes the entry unreported and unseen again.
-    pub(crate) fn update_entry(&self, entry: EntryKey, edited: &Judged, resurfaces: bool) -> Result<()> {
+    /// Stores an edit. One that `resurfaces` makes the entry unreported, unseen and undecided again.
+    pub(crate) fn update_entry(
+        &self,
+        entry: EntryKey,
+        edited: &Judged,
+        resurfaces: bool,
+        now: Timestamp,
+    ) -> Result<()> {
+        // Getting the text of the entry's own page at last is no edit of the publisher's.
+        const IS_REWORDED: &str = "(title, body_text) != (?1, ?14) AND followed = ?16";
         let sql = format!(
             "UPDATE entries SET ({CONTENT_COLUMNS}) = ({CONTENT_VALUES}),
                  summary = iif(body_text = ?14, summary, NULL),
                  revision = revision + ?20,
-                 seen_at = iif(?20, NULL, seen_at)
+                 edited_at = iif({IS_REWORDED}, ?21, edited_at),
+                 earlier_text = iif({IS_REWORDED}, title || char(10) || body_text, earlier_text),
+                 seen_at = iif(?20, NULL, seen_at),
+                 done_at = iif(?20, NULL, done_at),
+                 snoozed_until = iif(?20, NULL, snoozed_until)
              WHERE id = ?19"
         );
         self.save_verdict(entry, &edited.verdict)?;
-        edited.execute(self, &sql, params![entry, resurfaces]).map(drop)
+        edited.execute(self, &sql, params![entry, resurfaces, Text(now)]).map(drop)
     }
 }

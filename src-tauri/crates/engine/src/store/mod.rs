@@ -4,9 +4,11 @@ mod alerts;
 mod bookmarks;
 mod checks;
 mod columns;
+mod decisions;
 mod entries;
 mod holds;
 mod identities;
+mod lists;
 mod migrate;
 mod reporting;
 mod rules;
@@ -14,6 +16,7 @@ mod settings;
 mod sources;
 mod summaries;
 mod verdicts;
+mod weeks;
 
 use std::fs::{self, File, OpenOptions};
 use std::path::{Path, PathBuf};
@@ -88,6 +91,25 @@ impl Store {
     pub(crate) fn version(&self) -> Result<(i64, u64)> {
         let connection = self.connection();
         Ok((connection.pragma_query_value(None, "data_version", |row| row.get(0))?, connection.total_changes()))
+    }
+
+    /// Writes a whole copy, which only its owner can read. A file that is there stays until the copy is complete.
+    pub(crate) fn copy_to(&self, path: &Path) -> Result<()> {
+        let failed = |cause| Error::io(format!("write {}", path.display()), cause);
+        let folder = std::path::absolute(path).map_err(failed)?.with_file_name("").canonicalize().map_err(failed)?;
+        let is_own = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(FILE_NAME.as_bytes()));
+        if is_own && self.folder.as_ref().and_then(|own| own.canonicalize().ok()).as_ref() == Some(&folder) {
+            return Err(Error::invalid(format!("{} is the database itself. Choose another file.", path.display())));
+        }
+        let copy = tempfile::NamedTempFile::new_in(folder).map_err(failed)?.into_temp_path();
+        self.connection().execute("VACUUM INTO ?", [copy.to_string_lossy()])?;
+        copy.persist(path).map_err(|cause| failed(cause.error))
+    }
+
+    /// Holds the lock `name` together with whoever else shares it.
+    pub(crate) fn share_lock(&self, name: &str) -> Result<Option<File>> {
+        let file = self.folder.as_deref().map(|folder| lock_file(folder, name)).transpose()?;
+        Ok(file.filter(|file| file.lock_shared().is_ok()))
     }
 
     /// Waits for the lock `name`, which one process holds at a time, until the file is dropped or the process ends.

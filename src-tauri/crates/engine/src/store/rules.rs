@@ -10,8 +10,8 @@ use crate::rules::Rule;
 
 impl Db<'_> {
     pub(crate) fn rules(&self) -> Result<Vec<Rule>> {
-        let sql =
-            "SELECT rules.id, rule, name FROM rules LEFT JOIN sources ON sources.id = source_id ORDER BY rules.id";
+        let sql = "SELECT rules.id, rule, name FROM rules LEFT JOIN sources ON sources.id = source_id
+             WHERE removed_at IS NULL ORDER BY rules.id";
         self.all(sql, [], |row| Ok(Rule { id: row.get("id")?, rule: row.json("rule")?, source: row.get("name")? }))
     }
 

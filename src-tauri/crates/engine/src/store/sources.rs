@@ -15,6 +15,7 @@ pub(crate) type SourceId = i64;
 pub(crate) struct SourceRow {
     pub(crate) id: SourceId,
     pub(crate) name: String,
+    pub(crate) group: Option<String>,
     pub(crate) settings: Settings,
     pub(crate) recipe: Option<Recipe>,
     pub(crate) schedule: Schedule,
@@ -30,6 +31,7 @@ fn source(row: &Row) -> rusqlite::Result<SourceRow> {
     Ok(SourceRow {
         id: row.get("id")?,
         name: row.get("name")?,
+        group: row.get("group_name")?,
         settings: row.json("settings")?,
         recipe: row.json("recipe")?,
         schedule: row.get::<_, Text<_>>("schedule")?.0,
@@ -44,19 +46,19 @@ fn source(row: &Row) -> rusqlite::Result<SourceRow> {
 
 impl Db<'_> {
     pub(crate) fn sources(&self) -> Result<Vec<SourceRow>> {
-        self.all("SELECT * FROM sources ORDER BY name COLLATE NOCASE", [], source)
+        self.all("SELECT * FROM live_sources ORDER BY name COLLATE NOCASE", [], source)
     }
 
     pub(crate) fn due_sources(&self, now: Timestamp) -> Result<Vec<SourceRow>> {
-        self.all("SELECT * FROM sources WHERE NOT paused AND next_run_at <= ?", [Text(now)], source)
+        self.all("SELECT * FROM live_sources WHERE NOT paused AND next_run_at <= ?", [Text(now)], source)
     }
 
     pub(crate) fn source(&self, id: SourceId) -> Result<Option<SourceRow>> {
-        self.first("SELECT * FROM sources WHERE id = ?", [id], source)
+        self.first("SELECT * FROM live_sources WHERE id = ?", [id], source)
     }
 
     pub(crate) fn source_named(&self, name: &str) -> Result<Option<SourceRow>> {
-        self.first("SELECT * FROM sources WHERE name = ?", [name], source)
+        self.first("SELECT * FROM live_sources WHERE name = ?", [name], source)
     }
 
     pub(crate) fn insert_source(
@@ -75,12 +77,12 @@ impl Db<'_> {
 
     pub(crate) fn update_source(&self, row: &SourceRow) -> Result<()> {
         self.execute(
-            "UPDATE sources SET name = ?, settings = ?, recipe = ?, schedule = ?, paused = ?, next_run_at = ?,
-             baseline_at = ?,
-                 first_run_at = ?, rules_stamp = ?, revision = ?
+            "UPDATE sources SET name = ?, group_name = ?, settings = ?, recipe = ?, schedule = ?, paused = ?,
+                 next_run_at = ?, baseline_at = ?, first_run_at = ?, rules_stamp = ?, revision = ?
              WHERE id = ?",
             params![
                 row.name,
+                row.group,
                 Json(&row.settings),
                 Json(&row.recipe),
                 Text(row.schedule),
@@ -94,6 +96,17 @@ impl Db<'_> {
             ],
         )?;
         Ok(())
+    }
+
+    /// Those that are removed and not yet deleted, each with the time of its removal.
+    pub(crate) fn removed_sources(&self) -> Result<Vec<(SourceRow, Timestamp)>> {
+        self.all("SELECT * FROM sources WHERE removed_at IS NOT NULL", [], |row| {
+            Ok((source(row)?, row.get::<_, Text<_>>("removed_at")?.0))
+        })
+    }
+
+    pub(crate) fn set_removed(&self, id: SourceId, at: Option<Timestamp>) -> Result<()> {
+        self.execute("UPDATE sources SET removed_at = ? WHERE id = ?", params![at.map(Text), id]).map(drop)
     }
 
     pub(crate) fn delete_source(&self, id: SourceId) -> Result<()> {

@@ -37,7 +37,7 @@ impl Db<'_> {
     /// Unseen news from `since` on that has no summary, and has not been tried `tries` times.
     pub(crate) fn awaiting_summary(&self, since: Timestamp, tries: u8) -> Result<Vec<EntryKey>> {
         let sql = "SELECT id FROM entries WHERE seen_at IS NULL AND NOT muted AND NOT in_baseline AND summary IS NULL
-                       AND first_seen_at >= ? AND summary_tries < ?
+                       AND first_seen_at >= ? AND summary_tries < ? AND source_id IN (SELECT id FROM live_sources)
                    ORDER BY severity DESC LIMIT 20";
         self.all(sql, params![Text(since), tries], |row| row.get(0))
     }

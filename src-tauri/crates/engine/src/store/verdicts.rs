@@ -1,7 +1,7 @@
 //! The `entries` table as classifying again sees it.
 
 use rusqlite::params;
-use triage_classifier::{Severity, Verdict};
+use triage_classifier::Verdict;
 use triage_reader::Body;
 
 use super::columns::{Columns, Json, Rank, Text};
@@ -42,10 +42,5 @@ impl Db<'_> {
             params![entry, Json(verdict), Rank(verdict.severity), verdict.deadline.map(Text), verdict.muted],
         )
         .map(drop)
-    }
-
-    pub(crate) fn set_correction(&self, id: &str, severity: Option<Severity>) -> Result<Option<(EntryKey, SourceId)>> {
-        let sql = "UPDATE entries SET correction = ? WHERE uid = ? RETURNING id, source_id";
-        self.first(sql, params![severity.map(Rank), id], |row| row.try_into())
     }
 }

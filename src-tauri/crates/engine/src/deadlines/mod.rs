@@ -1,0 +1,131 @@
+//! What stops working, and when.
+
+mod calendar;
+
+use std::collections::BTreeMap;
+
+use jiff::Timestamp;
+use jiff::civil::Date;
+use serde::Serialize;
+use triage_classifier::{Precision, Retirement};
+use ts_rs::TS;
+
+use crate::Engine;
+use crate::entries::MarkedEntry;
+use crate::error::Result;
+use crate::identity::{hash, hex};
+
+/// Deadlines, the nearest first.
+#[derive(Debug, Serialize, TS)]
+pub struct Timeline {
+    /// The deadlines.
+    pub deadlines: Vec<Deadline>,
+    #[serde(skip)]
+    made_at: Timestamp,
+}
+
+/// A day on which something stops working. An entry has one for each day that it names.
+#[derive(Clone, Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Deadline {
+    /// Stays the same when the day moves.
+    pub id: String,
+    /// The day.
+    #[ts(type = "string")]
+    pub date: Date,
+    /// How exactly it was given.
+    pub precision: Precision,
+    /// The name of the source.
+    pub source: String,
+    /// The entry's title, or where that is only a date or a version, its evidence.
+    pub title: String,
+    /// What is retired then, and what replaces it.
+    pub retirements: Vec<Retirement>,
+    /// The id of the entry.
+    pub entry_id: String,
+    /// The entry's link.
+    pub url: String,
+    /// The user has marked the entry as done.
+    pub done: bool,
+    #[serde(skip)]
+    revision: u32,
+}
+
+impl Deadline {
+    /// The day, no more exactly than the publisher gave it.
+    pub fn when(&self) -> String {
+        written_deadline(self.date, Some(self.precision))
+    }
+
+    /// Each thing that is retired, as `old → new`.
+    pub fn retired(&self) -> Vec<String> {
+        self.retirements.iter().map(retirement_line).collect()
+    }
+
+    fn all_of(MarkedEntry { entry, marks }: MarkedEntry, revision: u32) -> Vec<Deadline> {
+        let (title, verdict) = (entry.headline().lead, entry.verdict);
+        let Some(main) = verdict.deadline else { return Vec::new() };
+        let mut days = BTreeMap::from([(main, Vec::new())]);
+        for retirement in verdict.retirements {
+            days.entry(retirement.shutdown.unwrap_or(main)).or_default().push(retirement);
+        }
+        let deadline = |(date, retirements): (Date, Vec<Retirement>)| Deadline {
+            id: match retirements.first().filter(|_| date != main) {
+                Some(first) => format!("{}-{}", entry.id, hex(&hash([&first.subject])[..4])),
+                None => entry.id.clone(),
+            },
+            date,
+            precision: verdict.deadline_precision.filter(|_| date == main).unwrap_or(Precision::Day),
+            source: entry.source.clone(),
+            title: title.clone(),
+            retirements,
+            entry_id: entry.id.clone(),
+            url: entry.url.clone(),
+            done: marks.done,
+            revision,
+        };
+        days.into_iter().map(deadline).collect()
+    }
+
+    /// A deadline "in March" is still ahead for all of March.
+    fn last_day(&self) -> Date {
+        let months_left = match self.precision {
+            Precision::Day => return self.date,
+            Precision::Month => 0,
+            Precision::Quarter => 2 - (self.date.month() - 1) % 3,
+            Precision::Year => 12 - self.date.month(),
+        };
+        self.date.saturating_add(jiff::Span::new().months(months_left)).last_of_month()
+    }
+}
+
+impl Engine {
+    /// The deadlines from `since` on, or else from today.
+    pub fn deadlines(&self, since: Option<Date>) -> Result<Timeline> {
+        let (now, since) = (self.now(), since.unwrap_or_else(|| self.today()));
+        let mut deadlines = Vec::new();
+        self.store.read(|db| {
+            for (key, revision) in db.keys_with_deadlines(since.first_of_year())? {
+                let entries = db.marked_entries(&[key], now)?.into_iter();
+                deadlines.extend(entries.flat_map(|entry| Deadline::all_of(entry, revision)));
+            }
+            Ok(())
+        })?;
+        deadlines.retain(|deadline| deadline.last_day() >= since);
+        deadlines.sort_by(|a, b| (a.date, &a.source, &a.title, &a.id).cmp(&(b.date, &b.source, &b.title, &b.id)));
+        Ok(Timeline { deadlines, made_at: now })
+    }
+}
+
+pub(crate) fn written_deadline(day: Date, precision: Option<Precision>) -> String {
+    match precision {
+        Some(Precision::Month) => day.strftime("%B %Y").to_string(),
+        Some(Precision::Quarter) => format!("Q{} {}", (day.month() + 2) / 3, day.year()),
+        Some(Precision::Year) => day.year().to_string(),
+        Some(Precision::Day) | None => day.to_string(),
+    }
+}
+
+pub(crate) fn retirement_line(Retirement { subject, replacement, .. }: &Retirement) -> String {
+    replacement.as_ref().map_or_else(|| subject.clone(), |replacement| format!("{subject} → {replacement}"))
+}

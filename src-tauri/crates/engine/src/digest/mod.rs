@@ -1,0 +1,151 @@
+//! The weekly digest.
+
+mod documents;
+mod week;
+
+use jiff::Span;
+use jiff::civil::Date;
+use serde::Serialize;
+use triage_classifier::Severity;
+use ts_rs::TS;
+pub use week::Week;
+
+use crate::Engine;
+use crate::deadlines::Deadline;
+use crate::entries::{EntryKey, EntryRow};
+use crate::error::Result;
+use crate::source::Schedule;
+use crate::store::Db;
+
+const CHARTED_WEEKS: i8 = 12;
+/// How many days ahead a deadline counts as soon.
+const SOON: i8 = 30;
+
+/// What happened in one week.
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Digest {
+    #[serde(flatten)]
+    pub(crate) totals: WeekTotals,
+    /// Its Sunday.
+    #[ts(type = "string")]
+    to: Date,
+    previous_week: Week,
+    /// `None` for the present week.
+    next_week: Option<Week>,
+    /// Its BREAKING entries that are not done, the nearest deadline first.
+    needs_action: Vec<EntryRow>,
+    /// The deadlines of any week's entries that are not done, in the 30 days from today or from the week's end.
+    due_soon: Vec<Deadline>,
+    /// The most severe first. None is empty.
+    sections: Vec<Section>,
+    /// The 12 weeks up to this one.
+    weeks: Vec<WeekTotals>,
+    /// The sources whose entries may be missing.
+    failing_sources: Vec<FailingSource>,
+}
+
+/// How many entries a week has.
+#[derive(Clone, Copy, Debug, Serialize, TS)]
+pub(crate) struct WeekTotals {
+    pub(crate) week: Week,
+    /// Its Monday.
+    #[ts(type = "string")]
+    from: Date,
+    breaking: usize,
+    warning: usize,
+    info: usize,
+}
+
+#[derive(Debug, Serialize, TS)]
+struct Section {
+    severity: Severity,
+    sources: Vec<SourceEntries>,
+}
+
+#[derive(Debug, Serialize, TS)]
+struct SourceEntries {
+    source: String,
+    entries: Vec<EntryRow>,
+}
+
+#[derive(Debug, Serialize, TS)]
+struct FailingSource {
+    source: String,
+    /// How many checks it had in the week.
+    checks: usize,
+    /// How many of them failed.
+    failures: usize,
+    /// Those figures and the last cause, as sentences.
+    message: String,
+}
+
+impl WeekTotals {
+    fn of(week: Week, entries: &[(EntryKey, Severity)]) -> WeekTotals {
+        let count = |severity| entries.iter().filter(|(_, it)| *it == severity).count();
+        let [breaking, warning, info] = [Severity::Breaking, Severity::Warning, Severity::Info].map(count);
+        WeekTotals { week, from: week.days().start, breaking, warning, info }
+    }
+}
+
+impl Engine {
+    /// The digest of a week, or else of the present one.
+    pub fn digest(&self, week: Option<Week>) -> Result<Digest> {
+        let (now, today, zone) = (self.now(), self.today(), self.clock.zone());
+        let week = week.unwrap_or(Week::of(today));
+        let soon_from = today.min(week.days().end);
+        let mut due_soon = self.deadlines(Some(soon_from))?.deadlines;
+        due_soon.retain(|deadline| !deadline.done && deadline.date <= soon_from.saturating_add(Span::new().days(SOON)));
+
+        self.store.read(|db| {
+            let entries_of = |week: Week| db.entries_of(&week.days(), &week.times(&zone));
+            let totals_of = |back: i8| Ok(WeekTotals::of(week.plus(-back), &entries_of(week.plus(-back))?));
+            let entries = entries_of(week)?;
+            let rows = db.entry_rows(&entries.iter().map(|(key, _)| *key).collect::<Vec<_>>(), now)?;
+            let mut needs_action: Vec<EntryRow> =
+                rows.iter().filter(|row| row.severity == Severity::Breaking && !row.marks.done).cloned().collect();
+            needs_action.sort_by_key(|row| row.deadline.unwrap_or(Date::MAX));
+            Ok(Digest {
+                totals: WeekTotals::of(week, &entries),
+                to: week.day(7),
+                previous_week: week.plus(-1),
+                next_week: Some(week.plus(1)).filter(|next| *next <= Week::of(today)),
+                needs_action,
+                due_soon,
+                sections: rows.chunk_by(|a, b| a.severity == b.severity).map(section).collect(),
+                weeks: (0..CHARTED_WEEKS).rev().map(totals_of).collect::<Result<_>>()?,
+                failing_sources: self.failing_sources(db, week)?,
+            })
+        })
+    }
+
+    /// A source that was not checked at all was as blind as one that failed.
+    fn failing_sources(&self, db: &Db, week: Week) -> Result<Vec<FailingSource>> {
+        let (times, mut failing) = (week.times(&self.clock.zone()), Vec::new());
+        for source in db.sources()? {
+            let (checks, failures, problem) = db.checks_of(source.id, &week.days())?;
+            let was_watched = source.baseline_at.is_some_and(|baseline| baseline < times.start);
+            let last = db.last_check(source.id)?.filter(|(at, _)| *at < times.start);
+            let message = match (problem, last) {
+                (Some(problem), _) if checks == 1 => format!("Its one check failed. {problem}"),
+                (Some(problem), _) => format!("{failures} of its {checks} checks failed. {problem}"),
+                _ if checks > 0 || times.start > self.now() => continue,
+                (None, Some((_, Some(problem)))) => {
+                    format!("It was not checked, and its last check had failed. {problem}")
+                }
+                _ if !was_watched => continue,
+                _ if source.paused => "It was not checked. It is paused.".to_owned(),
+                _ if source.schedule == Schedule::Manual => "It was not checked. It has no schedule.".to_owned(),
+                _ => "It was not checked.".to_owned(),
+            };
+            failing.push(FailingSource { source: source.name, checks, failures, message });
+        }
+        Ok(failing)
+    }
+}
+
+/// `rows` are of one severity, in the order of their sources.
+fn section(rows: &[EntryRow]) -> Section {
+    let of_source = |rows: &[EntryRow]| SourceEntries { source: rows[0].source.clone(), entries: rows.to_vec() };
+    Section { severity: rows[0].severity, sources: rows.chunk_by(|a, b| a.source == b.source).map(of_source).collect() }
+}

@@ -1,0 +1,181 @@
+//! Lists of entries: by position for a window, and by cursor for a script.
+
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+use triage_classifier::{Precision, Severity};
+use ts_rs::TS;
+
+use super::{Change, EntryKey, Headline, MarkedEntry, Marks};
+use crate::Engine;
+use crate::error::{Error, Result, suggestion};
+use crate::source::named;
+use crate::store::Db;
+
+/// Which entries to list. Each field narrows the list.
+#[derive(Clone, Debug, Default, Deserialize, TS)]
+#[serde(default)]
+#[ts(optional_fields)]
+pub struct EntryQuery {
+    /// Where they stand in triage.
+    #[ts(as = "Option<View>", optional)]
+    pub view: View,
+    /// Words in the title, the body or the note: `+must -not any "a phrase"`.
+    pub text: Option<String>,
+    /// The name of their source.
+    pub source: Option<String>,
+    /// The group of their source.
+    pub group: Option<String>,
+    /// The lowest severity.
+    pub severity: Option<Severity>,
+    /// One of their tags.
+    pub tag: Option<String>,
+    /// The first day. An undated entry goes by the day on which it turned up, after its source's first check.
+    #[ts(type = "string", optional)]
+    pub since: Option<Date>,
+    /// The last day.
+    #[ts(type = "string", optional)]
+    pub until: Option<Date>,
+    /// Those that are neither seen, muted nor snoozed.
+    #[ts(as = "Option<bool>", optional)]
+    pub unseen: bool,
+    /// Which come first.
+    #[ts(as = "Option<Order>", optional)]
+    pub order: Order,
+}
+
+/// Where entries stand in triage.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum View {
+    /// Anywhere.
+    #[default]
+    All,
+    /// They need a decision: BREAKING, WARNING or back from a snooze, and not done.
+    Inbox,
+    /// They have a star.
+    Starred,
+    /// They will come back to the inbox.
+    Snoozed,
+    /// They are done.
+    Done,
+}
+
+/// The order of a list.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum Order {
+    /// BREAKING first, then newest first, undated last.
+    #[default]
+    Severity,
+    /// Newest first.
+    Date,
+}
+
+/// An entry as a list shows it.
+#[derive(Clone, Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct EntryRow {
+    pub(crate) id: String,
+    pub(crate) source: String,
+    #[serde(flatten)]
+    pub(crate) headline: Headline,
+    #[ts(type = "string | null")]
+    pub(crate) date: Option<Date>,
+    pub(crate) url: String,
+    pub(crate) severity: Severity,
+    pub(crate) change: Change,
+    #[ts(type = "string | null")]
+    pub(crate) deadline: Option<Date>,
+    pub(crate) deadline_precision: Option<Precision>,
+    pub(crate) recommended_action: Option<String>,
+    pub(crate) muted: bool,
+    #[serde(flatten)]
+    pub(crate) marks: Marks,
+}
+
+/// A stretch of a list.
+#[derive(Debug, Serialize, TS)]
+pub struct EntryPage {
+    /// The rows that were asked for.
+    rows: Vec<EntryRow>,
+    /// How long the whole list is.
+    pub total: usize,
+}
+
+/// Whole entries, and where to go on from.
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct EntryList {
+    /// The entries.
+    pub entries: Vec<MarkedEntry>,
+    /// Gives the entries after these, whatever arrives meanwhile. `None` at the end.
+    pub next_cursor: Option<String>,
+}
+
+/// An entry's place in an order.
+pub(crate) struct Cursor {
+    pub(crate) sort_key: String,
+    pub(crate) key: EntryKey,
+}
+
+impl Cursor {
+    fn encode(&self, order: Order) -> String {
+        format!("{}_{}_{}", order as u8, self.key, self.sort_key)
+    }
+
+    fn decode(text: &str, order: Order) -> Result<Cursor> {
+        let parts = text.strip_prefix(&format!("{}_", order as u8)).and_then(|rest| rest.split_once('_'));
+        let cursor =
+            parts.and_then(|(key, sort_key)| Some(Cursor { sort_key: sort_key.into(), key: key.parse().ok()? }));
+        cursor
+            .filter(|cursor| cursor.sort_key.ends_with('Z'))
+            .ok_or_else(|| Error::invalid(format!("cursor \"{text}\" is not the nextCursor of a list in this order.")))
+    }
+}
+
+impl EntryQuery {
+    /// A misspelt name must not pass for a quiet source.
+    fn validate(&self, db: &Db) -> Result<()> {
+        self.source.iter().try_for_each(|name| named(db, name).map(drop))?;
+        let groups: Vec<String> = db.sources()?.into_iter().filter_map(|source| source.group).collect();
+        let tags = triage_classifier::tags();
+        for (field, given, known) in [("group", &self.group, groups), ("tag", &self.tag, tags)] {
+            if let Some(given) = given.as_ref().filter(|given| !known.contains(given)) {
+                let hint = suggestion(given, known.iter().map(String::as_str));
+                return Err(Error::invalid(format!("There is no {field} \"{given}\".{hint}")));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Engine {
+    /// The rows at `offset..offset + limit` of a list.
+    pub fn list_entries(&self, query: &EntryQuery, offset: usize, limit: usize) -> Result<EntryPage> {
+        let now = self.now();
+        self.store.read(|db| {
+            let keys: Vec<EntryKey> = db.list(query, now, None, offset, limit)?.iter().map(|at| at.key).collect();
+            Ok(EntryPage { rows: db.entry_rows(&keys, now)?, total: db.count(query, now)? })
+        })
+    }
+
+    /// The position of an entry in a list, if it is there.
+    pub fn locate_entry(&self, query: &EntryQuery, id: &str) -> Result<Option<usize>> {
+        self.store.read(|db| db.position(query, self.now(), id))
+    }
+
+    /// Up to `limit` entries, from the start of a list or from a `cursor`.
+    pub fn search(&self, query: &EntryQuery, cursor: Option<&str>, limit: usize) -> Result<EntryList> {
+        let (now, after) = (self.now(), cursor.map(|text| Cursor::decode(text, query.order)).transpose()?);
+        self.store.read(|db| {
+            query.validate(db)?;
+            let mut places = db.list(query, now, after.as_ref(), 0, limit.saturating_add(1))?;
+            let goes_on = places.len() > limit;
+            places.truncate(limit);
+            Ok(EntryList {
+                entries: db.marked_entries(&places.iter().map(|at| at.key).collect::<Vec<_>>(), now)?,
+                next_cursor: places.last().filter(|_| goes_on).map(|last| last.encode(query.order)),
+            })
+        })
+    }
+}

@@ -1,0 +1,42 @@
+//! Entries as Markdown, to paste into a ticket or a chat.
+
+use super::{Entry, Selection};
+use crate::Engine;
+use crate::deadlines::{retirement_line, written_deadline};
+use crate::error::{Error, Result};
+use crate::markdown::{escaped, link};
+
+const MOST: usize = 1_000;
+
+impl Engine {
+    /// The selected entries, without their private notes.
+    pub(crate) fn entries_as_markdown(&self, selection: &Selection) -> Result<String> {
+        let now = self.now();
+        self.store.read(|db| {
+            let keys = selection.keys(db, now)?;
+            if keys.len() > MOST {
+                return Err(Error::invalid(format!("That is more than the limit of {MOST} entries. Select fewer.")));
+            }
+            Ok(db.marked_entries(&keys, now)?.iter().map(|it| section(&it.entry)).collect::<Vec<_>>().join("\n"))
+        })
+    }
+}
+
+fn section(entry: &Entry) -> String {
+    let verdict = &entry.verdict;
+    let facts = [
+        Some(format!("**{}**", verdict.severity)),
+        Some(escaped(&entry.source)),
+        entry.date.map(|date| date.to_string()),
+        verdict.deadline.map(|day| format!("deadline {}", written_deadline(day, verdict.deadline_precision))),
+    ];
+    let mut blocks = vec![
+        format!("### {}", link(&entry.title, &entry.url)),
+        facts.into_iter().flatten().collect::<Vec<_>>().join(" · "),
+    ];
+    let is_all = |quotation: &&str| *quotation == entry.raw_content.trim();
+    blocks.extend(entry.quotation().filter(|it| !is_all(it)).map(|quotation| format!("> {}", escaped(quotation))));
+    blocks.extend(verdict.retirements.iter().map(|it| format!("Retires: {}", escaped(&retirement_line(it)))));
+    blocks.extend(entry.raw_content.lines().filter(|line| !line.trim().is_empty()).map(escaped));
+    blocks.join("\n\n") + "\n"
+}

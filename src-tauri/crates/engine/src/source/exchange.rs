@@ -1,0 +1,89 @@
+//! Lists of sources, in from a file and out to one.
+
+use std::io::Read;
+
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+use ts_rs::TS;
+
+use super::{NewSource, Source, SourceStatus, free_name, opml};
+use crate::Engine;
+use crate::error::{Error, Result};
+use crate::run::{parse_object, read_limited, read_source, require_sources};
+
+/// What an import came to.
+#[derive(Debug, Default, Serialize, TS)]
+pub struct Imported {
+    /// The sources that were added.
+    pub sources: Vec<Source>,
+    /// One for each that was not, and for each thing to know about those that were.
+    pub notes: Vec<String>,
+}
+
+impl Engine {
+    /// Adds the sources of an OPML file or of a `run` input. One that is already watched, or is unusable, gets a note.
+    pub fn import_sources(&self, file: impl Read) -> Result<Imported> {
+        let bytes = read_limited(file)?;
+        let text = triage_reader::decode(&bytes, None);
+        let items = if text.trim_start().starts_with('{') {
+            parse_object(&bytes)?.get("sources").and_then(Value::as_array).cloned().unwrap_or_default()
+        } else if text.trim_start().starts_with('<') && text.to_ascii_lowercase().contains("<opml") {
+            opml::read(&text)?
+        } else {
+            return Err(Error::invalid(r#"The file is neither OPML nor a JSON object such as {"sources": […]}."#));
+        };
+        require_sources(&items)?;
+
+        let (mut imported, mut watched) = (Imported::default(), self.sources()?);
+        for (position, item) in items.into_iter().enumerate() {
+            let read = read_source(position, item, &mut imported.notes);
+            match read.and_then(|new| self.import(new, &watched, &mut imported.notes)) {
+                Ok(source) => {
+                    watched.extend(source.clone());
+                    imported.sources.extend(source);
+                }
+                Err(error) => imported.notes.push(format!("{error} It was left out.")),
+            }
+        }
+        Ok(imported)
+    }
+
+    fn import(&self, new: NewSource, watched: &[Source], notes: &mut Vec<String>) -> Result<Option<Source>> {
+        let (given, url) = (new.name.clone().unwrap_or_default(), new.settings.main_url());
+        if let Some(twin) = watched.iter().find(|it| it.url == url && it.settings.recipe == new.settings.recipe) {
+            notes.push(format!(
+                "{given} is watched already{}.",
+                if twin.name == given { String::new() } else { format!(", as {}", twin.name) }
+            ));
+            return Ok(None);
+        }
+        let name = self.store.read(|db| free_name(db, &given))?;
+        notes.extend((name != given).then(|| format!("{given} was added as {name}, since its name is taken.")));
+        // The file may be a stranger's, and a secret that it names would go to an address of their choosing.
+        let settings = new.settings.without_named_secrets();
+        if settings != new.settings {
+            notes.push(format!("{name} names a secret, which a file may not do. Edit the source to give it one."));
+        }
+        self.add_source(&NewSource { name: Some(name), settings, ..new }).map(Some).map_err(|it| it.of_source(&given))
+    }
+
+    /// All sources, as OPML.
+    pub(crate) fn export_opml(&self) -> Result<String> {
+        Ok(opml::write(&self.sources()?))
+    }
+
+    /// All sources, as an input for `run`.
+    pub(crate) fn export_json(&self) -> Result<String> {
+        Ok(format!("{:#}\n", json!({ "sources": self.sources()?.iter().map(portable).collect::<Vec<_>>() })))
+    }
+}
+
+/// A source as an item of the input of `run`.
+pub(super) fn portable(source: &Source) -> Map<String, Value> {
+    let mut item = Map::from_iter([("name".to_owned(), json!(source.name))]);
+    item.extend(json!(source.settings.without_keyring_names()).as_object().cloned().unwrap_or_default());
+    item.extend(source.group.iter().map(|group| ("group".to_owned(), json!(group))));
+    item.insert("schedule".to_owned(), json!(source.schedule));
+    item.extend((source.status == SourceStatus::Paused).then(|| ("paused".to_owned(), json!(true))));
+    item
+}

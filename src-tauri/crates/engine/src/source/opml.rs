@@ -1,0 +1,89 @@
+//! OPML, in which feed readers exchange their lists. What it has no attribute for goes in one of our own.
+
+use std::collections::HashMap;
+
+use quick_xml::Reader;
+use quick_xml::escape::escape;
+use quick_xml::events::{BytesStart, Event};
+use serde_json::{Map, Value, json};
+
+use super::Source;
+use super::exchange::portable;
+use crate::error::{Error, Result};
+
+const OWN_ATTRIBUTE: &str = "triage:source";
+
+/// Each outline that has an address, as an item of the `sources` of a `run` input. Folders are groups.
+pub(super) fn read(text: &str) -> Result<Vec<Value>> {
+    let mut reader = Reader::from_str(text);
+    reader.config_mut().allow_dangling_amp = true;
+    reader.config_mut().check_end_names = false;
+    let is_outline = |name: &str| name.eq_ignore_ascii_case("outline");
+    let (mut folders, mut sources): (Vec<Option<String>>, _) = (Vec::new(), Vec::new());
+    loop {
+        let event = reader.read_event().map_err(|cause| {
+            let line = text.bytes().take(reader.error_position() as usize).filter(|byte| *byte == b'\n').count() + 1;
+            Error::invalid(format!("The file is not valid OPML at line {line}: {cause}.")).caused_by(cause)
+        })?;
+        match &event {
+            Event::Start(tag) | Event::Empty(tag) if is_outline(tag.name().0) => {
+                let attributes = attributes(tag);
+                let first = |names: &[&str]| names.iter().find_map(|name| attributes.get(*name)).cloned();
+                let (name, url) = (first(&["text", "title"]), first(&["xmlurl", "htmlurl", "url"]));
+                if matches!(event, Event::Start(_)) {
+                    folders.push(name.clone().filter(|_| url.is_none()));
+                }
+                if let Some(url) = url {
+                    let own = first(&[OWN_ATTRIBUTE]).and_then(|own| serde_json::from_str::<Map<_, _>>(&own).ok());
+                    let mut source = own.unwrap_or_default();
+                    if !source.contains_key("template") {
+                        source.insert("url".into(), json!(url));
+                    }
+                    source.insert("group".into(), json!(folders.iter().flatten().next_back()));
+                    source.insert("name".into(), json!(name.unwrap_or(url)));
+                    sources.push(Value::Object(source));
+                }
+            }
+            Event::End(tag) if is_outline(tag.name().0) => drop(folders.pop()),
+            Event::Eof => return Ok(sources),
+            _ => {}
+        }
+    }
+}
+
+/// Those that are not empty, by their names in lower case. Readers leave `&` bare, and use HTML's entities.
+fn attributes(tag: &BytesStart) -> HashMap<String, String> {
+    let decoded = |value: &str| html_escape::decode_html_entities(value).trim().replace(char::is_control, " ");
+    let all = tag.html_attributes().flatten().map(|it| (it.key.0.to_ascii_lowercase(), decoded(&it.value)));
+    all.filter(|(_, value)| !value.is_empty()).collect()
+}
+
+pub(super) fn write(sources: &[Source]) -> String {
+    let outline = |source: &Source| {
+        let mut own = portable(source);
+        own.retain(|field, _| !matches!(field.as_str(), "name" | "group"));
+        let [name, url, own] =
+            [&source.name, &source.url, &Value::Object(own).to_string()].map(|it| escape(it).into_owned());
+        format!(r#"<outline type="rss" text="{name}" title="{name}" xmlUrl="{url}" {OWN_ATTRIBUTE}="{own}"/>"#)
+    };
+    let mut sorted: Vec<&Source> = sources.iter().collect();
+    sorted.sort_by_key(|source| &source.group);
+    let mut body = String::new();
+    for members in sorted.chunk_by(|a, b| a.group == b.group) {
+        let lines =
+            |indent: &str| members.iter().map(|source| format!("{indent}{}\n", outline(source))).collect::<String>();
+        body += &match &members[0].group {
+            Some(group) => format!("    <outline text=\"{}\">\n{}    </outline>\n", escape(group), lines("      ")),
+            None => lines("    "),
+        };
+    }
+    format!(
+        r#"<?xml version="1.0" encoding="UTF-8"?>
+<opml version="2.0" xmlns:triage="urn:changelog-triage:opml">
+  <head><title>Changelog Triage</title></head>
+  <body>
+{body}  </body>
+</opml>
+"#
+    )
+}

@@ -1,0 +1,43 @@
+//! The `entries` table as triage sees it.
+
+use rusqlite::params;
+
+use super::columns::{Columns, Rank, Text};
+use super::{Db, SourceId};
+use crate::entries::{Decisions, EntryKey};
+use crate::error::Result;
+
+const COLUMNS: &str = "seen_at, done_at, snoozed_until, starred, note, correction";
+
+impl Db<'_> {
+    pub(crate) fn decisions(&self, entry: EntryKey) -> Result<Option<(SourceId, Decisions)>> {
+        self.first(&format!("SELECT source_id, {COLUMNS} FROM entries WHERE id = ?"), [entry], |row| {
+            let decisions = Decisions {
+                seen_at: row.text("seen_at")?,
+                done_at: row.text("done_at")?,
+                snoozed_until: row.text("snoozed_until")?,
+                starred: row.get("starred")?,
+                note: row.get("note")?,
+                correction: row.get::<_, Option<Rank>>("correction")?.map(|rank| rank.0),
+            };
+            Ok((row.get("source_id")?, decisions))
+        })
+    }
+
+    pub(crate) fn save_decisions(&self, entry: EntryKey, decisions: &Decisions) -> Result<()> {
+        let Decisions { seen_at, done_at, snoozed_until, starred, note, correction } = decisions;
+        self.execute(
+            &format!("UPDATE entries SET ({COLUMNS}) = (?, ?, ?, ?, ?, ?) WHERE id = ?"),
+            params![
+                seen_at.map(Text),
+                done_at.map(Text),
+                snoozed_until.map(Text),
+                starred,
+                note,
+                correction.map(Rank),
+                entry
+            ],
+        )
+        .map(drop)
+    }
+}

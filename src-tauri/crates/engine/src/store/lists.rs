@@ -1,0 +1,145 @@
+//! The `entries` and `search` tables as lists see them. The user's text is only ever a parameter.
+
+use jiff::Timestamp;
+use rusqlite::params_from_iter;
+
+use super::Db;
+use crate::entries::{Cursor, EntryQuery, Need, Order, Term, View, terms};
+use crate::error::Result;
+
+/// Conditions that all have to hold, and their parameters.
+#[derive(Default)]
+struct Filter {
+    conditions: Vec<String>,
+    values: Vec<String>,
+}
+
+impl Filter {
+    fn of(query: &EntryQuery, now: Timestamp) -> Filter {
+        let mut filter = Filter::default();
+        filter.and("source_id NOT IN (SELECT id FROM sources WHERE removed_at IS NOT NULL)", [""; 0]);
+        match query.view {
+            View::All => {}
+            View::Inbox => {
+                filter.and("done_at IS NULL AND NOT muted AND coalesce(snoozed_until <= ?, severity > 0)", [now])
+            }
+            View::Starred => filter.and("starred", [""; 0]),
+            View::Snoozed => filter.and("snoozed_until > ?", [now]),
+            View::Done => filter.and("done_at IS NOT NULL", [""; 0]),
+        }
+        if query.unseen {
+            filter.and("seen_at IS NULL AND NOT muted AND coalesce(snoozed_until, '') <= ?", [now]);
+        }
+        for (condition, value) in [
+            (
+                "source_id = (SELECT id FROM live_sources WHERE name = ?)",
+                query.source.as_ref().map(|it| it.trim().into()),
+            ),
+            ("+source_id IN (SELECT id FROM sources WHERE group_name = ?)", query.group.clone()),
+            ("severity >= CAST(? AS INTEGER)", query.severity.map(|severity| (severity as u8).to_string())),
+            ("instr(tags, json_quote(?))", query.tag.clone()),
+            ("day >= ?", query.since.map(|day| day.to_string())),
+            ("day <= ?", query.until.map(|day| day.to_string())),
+        ] {
+            value.into_iter().for_each(|value| filter.and(condition, [value]));
+        }
+        filter.search(&terms(query.text.as_deref().unwrap_or_default()));
+        filter
+    }
+
+    fn search(&mut self, terms: &[Term]) {
+        for (need, lead, joint) in [(Need::Must, "", " AND "), (Need::Any, "", " OR "), (Need::MustNot, "NOT ", " OR ")]
+        {
+            let (conditions, values): (Vec<_>, Vec<_>) = terms.iter().filter(|it| it.need == need).map(holds).unzip();
+            if !conditions.is_empty() {
+                self.and(&format!("{lead}({})", conditions.join(joint)), values);
+            }
+        }
+    }
+
+    fn and(&mut self, condition: &str, values: impl IntoIterator<Item = impl ToString>) {
+        self.conditions.push(format!("({condition})"));
+        self.values.extend(values.into_iter().map(|value| value.to_string()));
+    }
+
+    fn sql(&self) -> String {
+        self.conditions.join(" AND ")
+    }
+}
+
+/// The condition that an entry holds a term, and its parameter.
+fn holds(term: &Term) -> (&'static str, String) {
+    // The index knows words by the spaces between them, and Chinese and Japanese have none.
+    if term.words.contains(|c| ('\u{2e80}'..='\u{9fff}').contains(&c)) {
+        return ("instr(lower(title || ' ' || body_text || ' ' || note), lower(?))", term.words.clone());
+    }
+    let phrase = format!("\"{}\"{}", term.words.replace('"', " "), if term.is_open { "*" } else { "" });
+    // The plus keeps the list on its order's index, where sorting all the matches would read each of them.
+    ("+id IN (SELECT rowid FROM search WHERE search MATCH ?)", phrase)
+}
+
+fn sort_column(query: &EntryQuery) -> &'static str {
+    match query.order {
+        Order::Severity => "by_rank",
+        Order::Date => "by_date",
+    }
+}
+
+impl Db<'_> {
+    /// The places of a list's entries: those `after` a cursor, less the first `offset`.
+    pub(crate) fn list(
+        &self,
+        query: &EntryQuery,
+        now: Timestamp,
+        after: Option<&Cursor>,
+        offset: usize,
+        limit: usize,
+    ) -> Result<Vec<Cursor>> {
+        let (mut filter, column) = (Filter::of(query, now), sort_column(query));
+        if let Some(Cursor { sort_key, key }) = after {
+            filter.and(&format!("{column} <= ? AND ({column} < ? OR id > {key})"), [sort_key, sort_key]);
+        }
+        let sql = format!(
+            "SELECT {column}, id FROM entries WHERE {} ORDER BY {column} DESC, id LIMIT ? OFFSET ?",
+            filter.sql()
+        );
+        filter.values.extend([limit, offset].map(|count| i64::try_from(count).unwrap_or(i64::MAX).to_string()));
+        self.all(&sql, params_from_iter(&filter.values), |row| Ok(Cursor { sort_key: row.get(0)?, key: row.get(1)? }))
+    }
+
+    pub(crate) fn count(&self, query: &EntryQuery, now: Timestamp) -> Result<usize> {
+        self.count_where(&Filter::of(query, now))
+    }
+
+    pub(crate) fn position(&self, query: &EntryQuery, now: Timestamp, id: &str) -> Result<Option<usize>> {
+        let (mut filter, column) = (Filter::of(query, now), sort_column(query));
+        let sql = format!("SELECT {column}, id FROM entries WHERE {} AND uid = ?", filter.sql());
+        let values = params_from_iter(filter.values.iter().map(String::as_str).chain([id]));
+        let Some((sort_key, key)) = self.first(&sql, values, |row| <(String, i64)>::try_from(row))? else {
+            return Ok(None);
+        };
+        filter.and(&format!("{column} >= ? AND ({column} > ? OR id < {key})"), [&sort_key, &sort_key]);
+        self.count_where(&filter).map(Some)
+    }
+
+    fn count_where(&self, filter: &Filter) -> Result<usize> {
+        let sql = format!("SELECT count(*) FROM entries WHERE {}", filter.sql());
+        Ok(self.first(&sql, params_from_iter(&filter.values), |row| row.get(0))?.unwrap_or(0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::store::Store;
+
+    proptest! {
+        #[test]
+        fn whatever_is_typed_is_a_query(text in r#"(?s)(["+*()^:{} “”-]|NEAR|AND|OR|NOT|title|廃|\x00|.){0,12}"#) {
+            let query = EntryQuery { text: Some(text), ..EntryQuery::default() };
+            prop_assert_eq!(Store::in_memory()?.read(|db| db.count(&query, Timestamp::UNIX_EPOCH))?, 0);
+        }
+    }
+}

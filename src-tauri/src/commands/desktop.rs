@@ -1,0 +1,65 @@
+//! What the window needs of the desktop: the browser, files and the printer.
+
+use std::path::PathBuf;
+
+use tauri::{AppHandle, State, Url, WebviewWindow, command};
+use tauri_plugin_dialog::DialogExt;
+use triage_engine::{Code, Error, Export, Place, Result};
+
+use super::engine;
+use crate::tray;
+use crate::window::Requested;
+
+#[command]
+pub(super) fn take_requested_place(requested: State<Requested>) -> Option<Place> {
+    requested.replace(None)
+}
+
+#[command]
+pub(super) async fn has_tray(app: AppHandle) -> bool {
+    tray::is_visible(&app).await
+}
+
+#[command]
+pub(super) fn quit(app: AppHandle) {
+    app.exit(0);
+}
+
+/// Opens a web page in the user's browser. Any other scheme could start any program.
+#[command(async)]
+pub(super) fn open_link(url: Url) -> Result<()> {
+    if !matches!(url.scheme(), "http" | "https") {
+        return Err(Error::new(Code::ForbiddenAddress, format!("{url} is not a web address.")));
+    }
+    open::that_detached(url.as_str()).map_err(|cause| Error::io("open the browser", cause))
+}
+
+#[command(async)]
+pub(super) fn print(window: WebviewWindow) -> Result<()> {
+    window.print().map_err(|cause| Error::new(Code::Io, format!("Could not print: {cause}.")))
+}
+
+#[command(async)]
+pub(super) fn export_text(app: AppHandle, export: Export) -> Result<String> {
+    engine(&app)?.export(&export)
+}
+
+/// Gives the file that was written, or `None` if the user chose none.
+#[command(async)]
+pub(super) fn save_export(app: AppHandle, window: WebviewWindow, export: Export) -> Result<Option<PathBuf>> {
+    let Some(path) = ask_where(&window, &export.file_name()) else { return Ok(None) };
+    let text = engine(&app)?.export(&export)?;
+    std::fs::write(&path, text).map_err(|cause| Error::io(format!("write {}", path.display()), cause))?;
+    Ok(Some(path))
+}
+
+#[command(async)]
+pub(super) fn save_backup(app: AppHandle, window: WebviewWindow) -> Result<Option<PathBuf>> {
+    let name = format!("changelog-triage-{}.db", jiff::ZonedDateTime::now().date());
+    ask_where(&window, &name).map(|path| engine(&app)?.back_up(&path).map(|()| path)).transpose()
+}
+
+/// The user names the file, never the web view.
+fn ask_where(window: &WebviewWindow, name: &str) -> Option<PathBuf> {
+    window.dialog().file().set_parent(window).set_file_name(name).blocking_save_file()?.into_path().ok()
+}

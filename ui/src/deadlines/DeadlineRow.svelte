@@ -1,0 +1,81 @@
+<script lang="ts">
+  import Due from "../lib/Due.svelte";
+  import EntryLink from "../lib/EntryLink.svelte";
+  import { formatDay, formatDeadline } from "../lib/format";
+  import Retired from "../lib/Retired.svelte";
+  import type { Deadline } from "../lib/types";
+
+  const LISTED = 4;
+
+  const { deadline }: { deadline: Deadline } = $props();
+
+  const { date, precision, retirements } = $derived(deadline);
+</script>
+
+<li class={{ done: deadline.done }}>
+  <time datetime={date}>
+    {precision === "day" ? formatDay(date).replace(/,.*/, "") : formatDeadline(date, precision, "short")}
+  </time>
+  <div>
+    <EntryLink id={deadline.entryId}>
+      <span class="facts soft">
+        <span class="truncate">{deadline.source}</span>
+        {#if deadline.done}<span>Done</span>{:else}<Due day={date} {precision} />{/if}
+      </span>
+      <span class="title">{deadline.title}</span>
+      {#each retirements.slice(0, LISTED) as retirement, at (at)}<span><Retired {retirement} /></span>{/each}
+      {#if retirements.length > LISTED}<span class="hint">and {retirements.length - LISTED} more</span>{/if}
+    </EntryLink>
+  </div>
+</li>
+
+<style>
+  li {
+    display: grid;
+    grid-template-columns: 66px minmax(0, 1fr);
+  }
+
+  time {
+    padding-top: 6px;
+    font-size: 12px;
+    font-weight: 600;
+    font-variant-numeric: tabular-nums;
+  }
+
+  div {
+    position: relative;
+    padding: 0 0 var(--s1) 20px;
+    border-left: 1px solid var(--line-strong);
+  }
+
+  div::before {
+    position: absolute;
+    top: 11px;
+    left: -4px;
+    width: 7px;
+    height: 7px;
+    border-radius: 50%;
+    background: var(--accent);
+    box-shadow: 0 0 0 3px var(--surface);
+    content: "";
+  }
+
+  .facts {
+    display: flex;
+    gap: var(--s2);
+    justify-content: space-between;
+    font-size: 12px;
+  }
+
+  .title {
+    font-weight: 500;
+  }
+
+  .done {
+    color: var(--text-soft);
+  }
+
+  .done div::before {
+    background: var(--line-strong);
+  }
+</style>

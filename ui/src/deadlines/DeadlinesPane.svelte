@@ -1,0 +1,59 @@
+<script lang="ts">
+  import { api } from "../lib/api";
+  import { save } from "../lib/exports";
+  import { dayFromToday, formatDeadline } from "../lib/format";
+  import Icon from "../lib/Icon.svelte";
+  import { loaded } from "../lib/loaded.svelte";
+  import Page from "../lib/Page.svelte";
+  import Placeholder from "../lib/Placeholder.svelte";
+  import DeadlineRow from "./DeadlineRow.svelte";
+
+  const PAST_DAYS = 30;
+
+  const timelines = loaded(() => Promise.all([api.listDeadlines(null), api.listDeadlines(dayFromToday(-PAST_DAYS))]));
+  const ahead = $derived(timelines.value?.[0].deadlines ?? []);
+  const passed = $derived(timelines.value?.[1].deadlines.filter(({ id }) => !ahead.some((it) => it.id === id)) ?? []);
+  const months = $derived(Map.groupBy(ahead, (deadline) => formatDeadline(deadline.date, "month")));
+</script>
+
+<Page title="Deadlines" isLoaded={!!timelines.value} problem={timelines.problem}>
+  {#snippet tools()}
+    <button class="button" disabled={ahead.length === 0} onclick={() => save(api.saveExport("calendar"))}>
+      <Icon name="save" />Export to a calendar
+    </button>
+  {/snippet}
+
+  {#if passed.length > 0}
+    <details>
+      <summary>Passed in the last {PAST_DAYS} days <span class="soft">{passed.length}</span></summary>
+      <ul>
+        {#each passed as deadline (deadline.id)}<DeadlineRow {deadline} />{/each}
+      </ul>
+    </details>
+  {/if}
+  {#each months as [month, deadlines] (month)}
+    <h2>{month}</h2>
+    <ul>
+      {#each deadlines as deadline (deadline.id)}<DeadlineRow {deadline} />{/each}
+    </ul>
+  {:else}
+    <Placeholder icon="deadlines" title="No deadlines ahead">
+      <p>When a vendor names the day on which something stops working, it shows here with what replaces it.</p>
+    </Placeholder>
+  {/each}
+</Page>
+
+<style>
+  h2 {
+    font-size: 15px;
+    font-weight: 600;
+  }
+
+  ul {
+    margin: var(--s2) 0 var(--s5);
+  }
+
+  details {
+    margin-bottom: var(--s5);
+  }
+</style>

@@ -1,0 +1,71 @@
+<script lang="ts">
+  import { api } from "../lib/api";
+  import { copy, save } from "../lib/exports";
+  import IconButton from "../lib/IconButton.svelte";
+  import { loaded } from "../lib/loaded.svelte";
+  import Menu from "../lib/Menu.svelte";
+  import Page from "../lib/Page.svelte";
+  import { app } from "../state/app.svelte";
+  import { notices } from "../state/notices.svelte";
+  import Report from "./Report.svelte";
+
+  const result = loaded(() => api.readDigest(app.week));
+  const digest = $derived(result.value);
+
+  const exports = (week: string) => () => [
+    { label: "Copy as Markdown", onchoose: () => copy({ digestMarkdown: week }) },
+    { label: "Copy as HTML", onchoose: () => copy({ digestHtml: week }, "text/html") },
+    { label: "Save as Markdown…", onchoose: () => save(api.saveExport({ digestMarkdown: week })) },
+    { label: "Save as HTML…", onchoose: () => save(api.saveExport({ digestHtml: week })) },
+  ];
+</script>
+
+<Page title="Weekly digest" isLoaded={!!digest} problem={result.problem}>
+  {#snippet tools()}
+    {#if digest}
+      {@const { week, previousWeek, nextWeek } = digest}
+      <IconButton
+        id="previous-week"
+        icon="left"
+        label="The week before"
+        key="←"
+        onclick={() => (app.week = previousWeek)}
+      />
+      <label class="field">
+        <input
+          type="date"
+          aria-label="A day of the week to show"
+          min="1970-01-05"
+          max="9998-12-31"
+          value={digest.from}
+          onchange={({ currentTarget: field }) => field.value && field.validity.valid && (app.week = field.value)}
+        />
+      </label>
+      <IconButton
+        id="next-week"
+        icon="right"
+        label="The week after"
+        key="→"
+        disabled={!nextWeek}
+        onclick={() => (app.week = nextWeek)}
+      />
+      <Menu icon="save" label="Copy or save" showsLabel items={exports(week)} />
+      <IconButton id="print" icon="print" label="Print" key="Ctrl+P" onclick={() => notices.attempt(api.print())} />
+    {/if}
+  {/snippet}
+
+  {#if digest}<Report {digest} />{/if}
+</Page>
+
+<style>
+  .field input {
+    min-height: 28px;
+    padding-block: 0;
+  }
+
+  @container (width < 480px) {
+    .field {
+      display: none;
+    }
+  }
+</style>

@@ -1,0 +1,46 @@
+<script lang="ts">
+  import Due from "../lib/Due.svelte";
+  import EntryLink from "../lib/EntryLink.svelte";
+  import { formatDay } from "../lib/format";
+  import type { EntryRow } from "../lib/types";
+
+  /** A row that `isTask` names its source and says what to do. */
+  const { row, isTask = false }: { row: EntryRow; isTask?: boolean } = $props();
+
+  const detail = $derived(isTask ? (row.recommendedAction ?? row.detail) : row.detail);
+</script>
+
+<li>
+  <EntryLink id={row.id}>
+    <span class="line">
+      <span class="title">
+        {#if isTask}<span class="soft">{row.source} ·</span>{/if}
+        {row.lead}
+      </span>
+      {#if row.done}
+        <span class="hint">Done</span>
+      {:else if row.deadline}
+        <Due day={row.deadline} precision={row.deadlinePrecision} />
+      {/if}
+      {#if row.date && !isTask}<time class="hint" datetime={row.date}>{formatDay(row.date)}</time>{/if}
+    </span>
+    {#if detail}<span class="truncate soft">{detail}</span>{/if}
+  </EntryLink>
+</li>
+
+<style>
+  .line {
+    display: flex;
+    gap: var(--s2);
+    align-items: baseline;
+  }
+
+  .title {
+    flex: 1;
+    font-weight: 500;
+  }
+
+  .hint {
+    white-space: nowrap;
+  }
+</style>

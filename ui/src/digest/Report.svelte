@@ -1,0 +1,134 @@
+<script lang="ts">
+  import DeadlineRow from "../deadlines/DeadlineRow.svelte";
+  import { formatDay } from "../lib/format";
+  import SeverityMark from "../lib/SeverityMark.svelte";
+  import type { Digest, Week } from "../lib/types";
+  import { app } from "../state/app.svelte";
+  import Chart from "./Chart.svelte";
+  import DigestRow from "./DigestRow.svelte";
+
+  const { digest }: { digest: Digest } = $props();
+
+  const counts = $derived({ BREAKING: digest.breaking, WARNING: digest.warning, INFO: digest.info });
+  const from = $derived(formatDay(digest.from, "long").replace(/,.*/, ""));
+</script>
+
+<h2 class="period">{from} to {formatDay(digest.to, "long")}</h2>
+<p class="totals">
+  {#each digest.sections as { severity } (severity)}
+    <span><strong>{counts[severity]}</strong><SeverityMark {severity} /></span>
+  {:else}
+    <span class="soft">
+      {digest.failingSources.length > 0
+        ? "No entries were read."
+        : digest.nextWeek
+          ? "A quiet week."
+          : "Nothing so far."}
+    </span>
+  {/each}
+</p>
+
+{#if digest.needsAction.length > 0}
+  <section aria-label="Needs action">
+    <h3>Needs action</h3>
+    <ul>
+      {#each digest.needsAction as row (row.id)}<DigestRow {row} isTask />{/each}
+    </ul>
+  </section>
+{/if}
+
+{#if digest.dueSoon.length > 0}
+  <section aria-label="Due soon">
+    <h3>Due soon</h3>
+    <ul>
+      {#each digest.dueSoon as deadline (deadline.id)}<DeadlineRow {deadline} />{/each}
+    </ul>
+  </section>
+{/if}
+
+{#if digest.failingSources.length > 0}
+  <section class="failing" aria-label="Sources that may be missing entries">
+    <h3>Sources that may be missing entries</h3>
+    {#each digest.failingSources as { source, message } (source)}
+      <p><button class="link" onclick={() => app.showList({ source })}>{source}</button> {message}</p>
+    {/each}
+  </section>
+{/if}
+
+<section aria-label="The last 12 weeks">
+  <h3>The last 12 weeks</h3>
+  <Chart weeks={digest.weeks} onchoose={(week: Week) => (app.week = week)} />
+</section>
+
+{#each digest.sections as { severity, sources } (digest.week + severity)}
+  <details data-severity={severity} open={severity !== "INFO"}>
+    <summary><SeverityMark {severity} /> <span class="soft">{counts[severity]}</span></summary>
+    {#each sources as { source, entries } (source)}
+      <h3 class="caption">{source}</h3>
+      <ul>
+        {#each entries as row (row.id)}<DigestRow {row} />{/each}
+      </ul>
+    {/each}
+  </details>
+{/each}
+
+<style>
+  .period {
+    font-size: 22px;
+    font-weight: 650;
+    letter-spacing: -0.01em;
+    line-height: 1.25;
+  }
+
+  .totals {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 20px;
+    margin-top: 6px;
+  }
+
+  .totals span {
+    display: flex;
+    gap: 6px;
+    align-items: center;
+  }
+
+  section,
+  details {
+    margin-top: var(--s5);
+  }
+
+  section h3 {
+    margin-bottom: 6px;
+    font-size: 15px;
+    font-weight: 600;
+    break-after: avoid;
+  }
+
+  .failing {
+    display: grid;
+    gap: var(--s1);
+    padding: var(--s3) var(--s4);
+    border-radius: var(--radius);
+    background: var(--warning-wash);
+    overflow-wrap: anywhere;
+  }
+
+  .failing h3 {
+    margin: 0;
+    font-size: 13px;
+  }
+
+  .link {
+    font-weight: 600;
+  }
+
+  summary {
+    padding-bottom: 6px;
+    border-bottom: 1px solid var(--line);
+  }
+
+  .caption {
+    margin-top: var(--s3);
+  }
+</style>

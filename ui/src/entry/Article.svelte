@@ -1,0 +1,96 @@
+<script lang="ts">
+  import { openLink } from "../lib/exports";
+  import { formatDay, formatTime } from "../lib/format";
+  import SeverityMark from "../lib/SeverityMark.svelte";
+  import type { EntryDetail } from "../lib/types";
+  import Body from "./Body.svelte";
+  import Changes from "./Changes.svelte";
+  import Facts from "./Facts.svelte";
+  import Note from "./Note.svelte";
+  import Reason from "./Reason.svelte";
+
+  const { entry }: { entry: EntryDetail } = $props();
+
+  const { html, evidence, severity } = $derived(entry);
+  const labels = $derived(
+    [...entry.labels, ...entry.tags].filter(
+      (label, at, all) => all.findIndex((other) => other.toLowerCase() === label.toLowerCase()) === at,
+    ),
+  );
+</script>
+
+<!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls, which the keyboard has to be able to do) -->
+<article tabindex="0" data-severity={severity}>
+  <p class="byline soft">
+    <SeverityMark {severity} />
+    <span class="truncate">{entry.source}</span>
+    {#if entry.date}<time datetime={entry.date}>{formatDay(entry.date, "long")}</time>{/if}
+    {#if entry.snoozedUntil}<span>Snoozed until {formatTime(entry.snoozedUntil)}</span>{/if}
+  </p>
+  <h1>{entry.title}</h1>
+  <p class="byline labels soft">
+    <button class="link truncate" title={entry.url} onclick={() => openLink(entry.url)}>
+      {new URL(entry.url).host}
+    </button>
+    {#each labels as label (label)}<span class="label">{label}</span>{/each}
+  </p>
+  <Reason {entry} />
+  <Facts {entry}><Note id={entry.id} saved={entry.note} /></Facts>
+  {#if entry.edit}<Changes edit={entry.edit} isNews={entry.change === "changed"} />{/if}
+  {#key html + String(evidence)}<Body {html} {evidence} />{/key}
+</article>
+
+<style>
+  article {
+    --tone: var(--line-strong);
+    --wash: var(--surface-side);
+    --mark: var(--accent-wash);
+    flex: 1;
+    padding: var(--s5) max(var(--gutter), 100% - 760px) 72px var(--gutter);
+    overflow-y: auto;
+    overflow-wrap: anywhere;
+  }
+
+  [data-severity="WARNING"] {
+    --tone: var(--warning);
+    --wash: var(--warning-wash);
+    --mark: var(--warning-mark);
+  }
+
+  [data-severity="BREAKING"] {
+    --tone: var(--breaking);
+    --wash: var(--breaking-wash);
+    --mark: var(--breaking-mark);
+  }
+
+  h1 {
+    margin: 6px 0 var(--s2);
+    font-size: clamp(18px, 1.6vw, 22px);
+    font-weight: 650;
+    letter-spacing: -0.01em;
+    line-height: 1.25;
+  }
+
+  .byline {
+    display: flex;
+    flex-wrap: wrap;
+    gap: var(--s1) var(--s3);
+    align-items: center;
+  }
+
+  .labels {
+    column-gap: 6px;
+    margin-bottom: var(--s4);
+  }
+
+  .link {
+    margin-right: 6px;
+  }
+
+  .label {
+    padding: 0 var(--s2);
+    border: 1px solid var(--line);
+    border-radius: 10px;
+    font-size: 12px;
+  }
+</style>

@@ -1,0 +1,40 @@
+<script lang="ts">
+  import { formatTime } from "../lib/format";
+  import type { Edit } from "../lib/types";
+
+  /** `isNews`: the edit raised the severity or moved the deadline. */
+  const { edit, isNews }: { edit: Edit; isNews: boolean } = $props();
+
+  const TAGS = { same: "span", removed: "del", added: "ins" };
+</script>
+
+<details class="changes" open={isNews}>
+  <summary>What the publisher changed <span class="hint">noticed {formatTime(edit.at)}</span></summary>
+  <p>
+    {#each edit.pieces as { kind, text }, at (at)}<svelte:element this={TAGS[kind]}>{text}</svelte:element>{/each}
+  </p>
+</details>
+
+<style>
+  details {
+    margin-bottom: var(--s4);
+    padding-bottom: var(--s4);
+    border-bottom: 1px solid var(--line);
+  }
+
+  p {
+    margin-top: var(--s2);
+    white-space: pre-line;
+  }
+
+  p :global(del) {
+    background: var(--breaking-wash);
+    color: var(--breaking);
+  }
+
+  p :global(ins) {
+    background: var(--added-wash);
+    color: var(--added);
+    text-underline-offset: 3px;
+  }
+</style>

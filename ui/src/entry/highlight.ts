@@ -1,0 +1,38 @@
+/** Marks a sentence in markup, across whatever tags, spaces and signs stand between its words. */
+
+const LETTERS = /[\p{L}\p{N}]+/gu;
+
+const lettersOf = (text: string) => text.match(LETTERS)?.join("") ?? "";
+
+export function highlight(root: HTMLElement, sentence: string) {
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
+  const nodes: Text[] = [];
+  while (walker.nextNode()) nodes.push(walker.currentNode as Text);
+
+  const wanted = lettersOf(sentence);
+  const letters = nodes.map((node) => lettersOf(node.data));
+  const start = wanted ? letters.join("").indexOf(wanted) : -1;
+  if (start < 0) return;
+
+  let passed = 0;
+  for (const [at, node] of nodes.entries()) {
+    const count = letters[at]?.length ?? 0;
+    const [from, to] = [start - passed, start + wanted.length - passed];
+    passed += count;
+    if (to <= 0) break;
+    if (from >= count || !node.data.trim()) continue;
+    const range = new Range();
+    range.setStart(node, from < 0 ? 0 : offsetOf(node.data, from));
+    range.setEnd(node, to > count ? node.length : offsetOf(node.data, to - 1) + 1);
+    range.surroundContents(document.createElement("mark"));
+  }
+}
+
+/** Where in `text` its letter number `index` stands. */
+function offsetOf(text: string, index: number): number {
+  for (const word of text.matchAll(LETTERS)) {
+    if (index < word[0].length) return word.index + index;
+    index -= word[0].length;
+  }
+  return text.length;
+}

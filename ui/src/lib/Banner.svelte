@@ -1,0 +1,38 @@
+<script lang="ts">
+  import type { Snippet } from "svelte";
+
+  /** `children` are the buttons that set it right. */
+  const { text, warns = false, children }: { text: string; warns?: boolean; children?: Snippet } = $props();
+</script>
+
+<div class={["banner", { warns }]} role="status">
+  <p>{text}</p>
+  {#if children}<span>{@render children()}</span>{/if}
+</div>
+
+<style>
+  div {
+    display: flex;
+    flex: none;
+    flex-wrap: wrap;
+    gap: var(--s2);
+    align-items: center;
+    padding: var(--s2) var(--s3) var(--s2) var(--s4);
+    border-bottom: 1px solid var(--line);
+    background: var(--surface-side);
+    overflow-wrap: anywhere;
+  }
+
+  .warns {
+    background: var(--warning-wash);
+  }
+
+  p {
+    flex: 1 1 180px;
+  }
+
+  span {
+    display: flex;
+    gap: var(--s2);
+  }
+</style>

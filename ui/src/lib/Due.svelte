@@ -1,0 +1,35 @@
+<script lang="ts">
+  import { daysUntil, formatDeadline, formatDue } from "./format";
+  import type { Precision } from "./types";
+
+  /** How many days ahead a deadline starts to press. */
+  const NEAR = 30;
+
+  const { day, precision }: { day: string; precision: Precision | null } = $props();
+
+  const days = $derived(daysUntil(day));
+  const isVague = $derived(precision !== null && precision !== "day");
+</script>
+
+<span class={["due", { near: days >= 0 && days <= NEAR }]} title="Deadline: {formatDeadline(day, precision)}">
+  {#if isVague}due {formatDeadline(day, precision, "short")}{:else if days < 0}ended{:else}due {formatDue(day)}{/if}
+</span>
+
+<style>
+  span {
+    flex: none;
+    padding: 0 6px;
+    border-radius: 4px;
+    background: var(--hover);
+    color: var(--text-soft);
+    font-size: 11.5px;
+    font-weight: 500;
+    line-height: 17px;
+    white-space: nowrap;
+  }
+
+  .near {
+    background: var(--breaking-wash);
+    color: var(--breaking);
+  }
+</style>

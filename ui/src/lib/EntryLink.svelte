@@ -1,0 +1,33 @@
+<script lang="ts">
+  import type { Snippet } from "svelte";
+  import { reading } from "../state/reading.svelte";
+
+  /** A row of the digest or the timeline, which opens its entry beside it. */
+  const { id, children }: { id: string; children: Snippet } = $props();
+</script>
+
+<button data-entry={id} aria-current={reading.id === id} onclick={() => reading.open(id)}>{@render children()}</button>
+
+<style>
+  button {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 2px;
+    width: calc(100% + 2 * var(--s2));
+    margin: 0 calc(-1 * var(--s2));
+    padding: 6px var(--s2);
+    border-radius: var(--radius);
+    overflow-wrap: anywhere;
+    break-inside: avoid;
+  }
+
+  @media screen {
+    button:hover {
+      background: var(--hover);
+    }
+
+    button[aria-current="true"] {
+      background: var(--accent-wash);
+    }
+  }
+</style>

@@ -1,0 +1,67 @@
+<script lang="ts">
+  import type { Snippet } from "svelte";
+  import Placeholder from "./Placeholder.svelte";
+
+  interface Props {
+    title: string;
+    isLoaded: boolean;
+    problem: string | undefined;
+    /** The buttons at the top. */
+    tools: Snippet;
+    children: Snippet;
+  }
+
+  /** A view that reads as one document. */
+  const { title, isLoaded, problem, tools, children }: Props = $props();
+</script>
+
+<section aria-label={title}>
+  <header class="bar unprinted">
+    <h1 class="truncate">{title}</h1>
+    {@render tools()}
+  </header>
+  {#if problem}
+    <Placeholder icon="alert" title="This could not be loaded"><p>{problem}</p></Placeholder>
+  {:else if isLoaded}
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls, which the keyboard has to be able to do) -->
+    <div class="scroller" tabindex="0">{@render children()}</div>
+  {:else}
+    <Placeholder icon="busy" title="Loading…" />
+  {/if}
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+    container-type: inline-size;
+  }
+
+  .bar {
+    gap: 6px;
+  }
+
+  h1 {
+    flex: 1;
+  }
+
+  .scroller {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    padding: var(--s5) max(var(--gutter), (100% - 760px) / 2) var(--s6);
+    overflow-y: auto;
+  }
+
+  @media print {
+    section,
+    .scroller {
+      display: block;
+      padding: 0;
+      overflow: visible;
+      container-type: normal;
+    }
+  }
+</style>

@@ -1,0 +1,27 @@
+import { stored } from "../state/stored.svelte";
+import { asError } from "./api";
+
+/** What `load` gives. It is loaded again when the store changes, or any state that `load` reads. */
+export function loaded<T>(load: () => Promise<T>) {
+  let result = $state.raw<{ value?: T; problem?: string }>({});
+
+  $effect(() => {
+    let isCurrent = stored.version >= 0;
+    void load()
+      .then(
+        (value) => ({ value }),
+        (thrown: unknown) => ({ problem: asError(thrown).message }),
+      )
+      .then((outcome) => isCurrent && (result = outcome));
+    return () => (isCurrent = false);
+  });
+
+  return {
+    get value() {
+      return result.value;
+    },
+    get problem() {
+      return result.problem;
+    },
+  };
+}

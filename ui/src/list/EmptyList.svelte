@@ -1,0 +1,37 @@
+<script lang="ts">
+  import Placeholder from "../lib/Placeholder.svelte";
+  import type { Source } from "../lib/types";
+  import { app } from "../state/app.svelte";
+  import { list } from "../state/list.svelte";
+  import { VIEWS } from "./views";
+
+  const { sources }: { sources: Source[] } = $props();
+
+  const view = $derived(list.scope.view ?? "all");
+  const words = $derived(VIEWS.find((it) => it.view === view));
+  const isWaiting = $derived(sources.some((source) => !source.lastCheckedAt && source.nextRunAt));
+</script>
+
+{#if list.isFiltered}
+  <Placeholder icon="search" title="Nothing matches">
+    {#if list.scope.view !== "all"}
+      <button class="button" onclick={() => list.change({ scope: { view: "all" } })}>Search all entries</button>
+    {/if}
+    <button class="link" onclick={() => list.change({ filters: {} })}>Clear the search and the filters</button>
+  </Placeholder>
+{:else if isWaiting && (view === "inbox" || view === "all")}
+  <Placeholder icon="busy" title="Reading the changelogs…">
+    <p>Their entries will appear here in a moment.</p>
+  </Placeholder>
+{:else if sources.every((source) => source.problem) && (view === "inbox" || view === "all")}
+  <Placeholder icon="alert" title="Nothing could be read"><p>Check the address, or try again later.</p></Placeholder>
+{:else if words}
+  <Placeholder icon={words.icon} title={words.empty}>
+    <p>{words.advice}</p>
+    {#if view === "inbox"}
+      <button class="button" onclick={() => app.showList({ view: "all" })}>See all entries</button>
+    {:else if view === "all"}
+      <button class="button" onclick={() => app.check(...sources.map((source) => source.name))}>Check now</button>
+    {/if}
+  </Placeholder>
+{/if}

@@ -1,0 +1,120 @@
+<script lang="ts">
+  import { api } from "../lib/api";
+  import type { Page, Settings } from "../lib/types";
+  import { PageFrame } from "./frame";
+  import type { Picking } from "./picking.svelte";
+
+  interface Props {
+    page: Page;
+    settings: Settings;
+    picking: Picking;
+    isStyled: boolean;
+  }
+
+  const { page, settings, picking = $bindable(), isStyled }: Props = $props();
+
+  let sheets = $state.raw<string[]>([]);
+  let size = $state.raw<DOMRectReadOnly>();
+  let outline = $state.raw<DOMRect>();
+  let pointer: { x: number; y: number } | undefined;
+
+  async function onload({ currentTarget }: Event) {
+    const frame = (picking.frame = new PageFrame(currentTarget as HTMLIFrameElement, page));
+    sheets = await api.fetchStyleSheets(settings, frame.sheetUrls).catch(() => []);
+  }
+
+  const scrolling = $derived.by(() => {
+    picking.frame?.style(isStyled ? sheets : null);
+    const box = size && picking.frame?.scroller();
+    return { box, room: box ? box.scrollHeight - box.clientHeight : 0 };
+  });
+
+  $effect(() => picking.frame?.mark(picking.picked));
+
+  /** Pages lay empty boxes and links over their text. */
+  function target() {
+    const stack = pointer && picking.frame?.document.elementsFromPoint(pointer.x, pointer.y);
+    return stack?.find((element) => element.textContent.trim());
+  }
+
+  function hover() {
+    const element = target();
+    outline = element && picking.aim(element)?.getBoundingClientRect();
+  }
+
+  function onpointermove(event: MouseEvent & { currentTarget: HTMLElement }) {
+    const { left, top } = event.currentTarget.getBoundingClientRect();
+    pointer = { x: event.clientX - left, y: event.clientY - top };
+    hover();
+  }
+
+  function onclick(event: MouseEvent & { currentTarget: HTMLElement }) {
+    onpointermove(event);
+    const element = target();
+    if (element) picking.pick(element);
+  }
+
+  function onscroll({ currentTarget }: { currentTarget: HTMLElement }) {
+    scrolling.box?.scrollTo(0, currentTarget.scrollTop);
+    hover();
+  }
+</script>
+
+<div class="stage" bind:contentRect={size}>
+  <iframe title="The page" sandbox="allow-same-origin" srcdoc="<!doctype html>" tabindex="-1" {onload}></iframe>
+  {#if outline}
+    <div
+      class="outline"
+      style:left="{outline.left}px"
+      style:top="{outline.top}px"
+      style:width="{outline.width}px"
+      style:height="{outline.height}px"
+    ></div>
+  {/if}
+  <!-- WebKit runs no listener in a frame without scripts, not even ours. So this pane takes the mouse, and scrolls the page. -->
+  <!-- svelte-ignore a11y_click_events_have_key_events, a11y_no_noninteractive_element_interactions, a11y_no_noninteractive_tabindex (the selectors can be typed) -->
+  <div
+    class="glass"
+    role="group"
+    aria-label="Click in the page to pick"
+    tabindex="0"
+    {onpointermove}
+    onpointerleave={() => (pointer = outline = undefined)}
+    {onclick}
+    {onscroll}
+  >
+    <div style:height="calc(100% + {scrolling.room}px)"></div>
+  </div>
+</div>
+
+<style>
+  .stage {
+    position: relative;
+    flex: 1;
+    overflow: hidden;
+  }
+
+  iframe,
+  .glass {
+    position: absolute;
+    width: 100%;
+    height: 100%;
+  }
+
+  iframe {
+    border: 0;
+    background: #ffffff;
+    color-scheme: light;
+  }
+
+  .glass {
+    overflow-y: auto;
+    cursor: crosshair;
+  }
+
+  .outline {
+    position: absolute;
+    border: 2px dashed #5262e3;
+    background: rgb(82 98 227 / 12%);
+  }
+</style>

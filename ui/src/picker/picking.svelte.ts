@@ -1,0 +1,77 @@
+/** The recipe that the user's clicks build. */
+
+import type { Recipe } from "../lib/types";
+import { candidatesAt, likeliest, matchesOf, selectorFor, without } from "./entries";
+import type { PageFrame } from "./frame";
+import { owners, type Part, partAt, partsOf, selectorForPart } from "./parts";
+
+/** What the next click picks. */
+export type Tool = "selector" | Part | "exclude";
+
+const PARTS: Part[] = ["titleSelector", "dateSelector", "contentSelector"];
+
+export class Picking {
+  frame = $state.raw<PageFrame | null>(null);
+  recipe = $state<Recipe>({});
+  tool = $state<Tool>("selector");
+  /** Why the last click picked nothing. */
+  hint = $state<string | null>(null);
+  /** The recipes before each click. */
+  earlier = $state.raw<Recipe[]>([]);
+
+  entries = $derived(this.frame ? matchesOf(this.frame.document, this.recipe.selector) : []);
+  picked: Record<string, Element[]> = $derived.by(() => {
+    const document = this.frame?.document;
+    const parts = PARTS.map(
+      (part) => [part, document ? partsOf(document, this.recipe[part], part, this.entries) : []] as const,
+    );
+    return { selector: this.entries, ...Object.fromEntries(parts) };
+  });
+
+  /** What the last click on an entry could have meant, and which of those is taken. */
+  #meanings = $state.raw({ all: [] as Element[], at: 0 });
+
+  /** What a click on `target` would pick. */
+  aim(target: Element): Element | undefined {
+    if (this.tool === "selector") return likeliest(candidatesAt(target)) ?? target;
+    return this.tool === "exclude" ? owners(this.entries)(target) : partAt(target, this.tool, this.entries);
+  }
+
+  pick(target: Element) {
+    const [element, tool] = [this.aim(target), this.tool];
+    this.hint = null;
+    if (!element) {
+      this.hint = "That is outside the entries. Click inside one of those that are outlined.";
+    } else if (tool === "selector") {
+      const all = candidatesAt(target);
+      if (all.length === 0) this.hint = "The page has nothing else like that. Click inside an entry.";
+      else this.#take(all, all.indexOf(element));
+    } else if (tool === "exclude") {
+      const others = this.entries.filter((entry) => entry !== element);
+      const selector = without(this.recipe.selector ?? "", element, others);
+      if (selector) this.#change({ ...this.recipe, selector });
+      else this.hint = "Nothing in the page sets that one apart from the entries.";
+    } else {
+      this.#change({ ...this.recipe, [tool]: selectorForPart(element, tool, this.entries) });
+    }
+  }
+
+  /** Takes a wider or a narrower element as the entry. `undefined` where there is none. */
+  resize(by: 1 | -1): (() => void) | undefined {
+    const { all, at } = this.#meanings;
+    return all[at + by] && (() => this.#take(all, at + by));
+  }
+
+  undo() {
+    [this.recipe, this.earlier] = [this.earlier.at(-1) ?? {}, this.earlier.slice(0, -1)];
+  }
+
+  #take(all: Element[], at: number) {
+    this.#meanings = { all, at };
+    if (all[at]) this.#change({ selector: selectorFor(all[at]) });
+  }
+
+  #change(recipe: Recipe) {
+    [this.earlier, this.recipe] = [[...this.earlier, $state.snapshot(this.recipe)], recipe];
+  }
+}

@@ -1,0 +1,95 @@
+<script lang="ts">
+  import { untrack } from "svelte";
+  import { api, asError } from "../lib/api";
+  import type { Preferences } from "../lib/types";
+  import ScheduleField from "../source/ScheduleField.svelte";
+  import { notices } from "../state/notices.svelte";
+  import { stored } from "../state/stored.svelte";
+  import Setting from "./Setting.svelte";
+
+  const WEEKDAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+  const HALF_HOURS = Array.from(
+    { length: 48 },
+    (_, at) => `${String(at >> 1).padStart(2, "0")}:${at % 2 ? "3" : "0"}0`,
+  );
+
+  const { saved }: { saved: Preferences } = $props();
+
+  const preferences = $state(untrack(() => structuredClone(saved)));
+  let startsAtLogin = $state(false);
+  let problem = $state<string | null>(null);
+
+  async function setStartAtLogin(wanted?: boolean) {
+    startsAtLogin = wanted ?? startsAtLogin;
+    startsAtLogin = (await notices.attempt(api.startAtLogin(wanted))) ?? false;
+  }
+
+  async function save() {
+    problem = await api
+      .setPreferences($state.snapshot(preferences))
+      .catch((thrown: unknown) => asError(thrown).message);
+    await stored.refresh();
+  }
+
+  function setDigestDay(weekday: number) {
+    preferences.digestAt = weekday ? { weekday, hour: preferences.digestAt?.hour ?? 9 } : null;
+  }
+
+  void setStartAtLogin();
+</script>
+
+{#snippet times()}{#each HALF_HOURS as time (time)}<option value="{time}:00">{time}</option>{/each}{/snippet}
+
+<div onchange={save}>
+  <Setting id="schedule" name="Check new sources" hint="Each source can have its own schedule.">
+    <ScheduleField id="schedule" bind:value={preferences.defaultSchedule} />
+  </Setting>
+  <Setting id="threshold" name="Notify me of">
+    <select id="threshold" bind:value={preferences.threshold}>
+      <option value="BREAKING">BREAKING entries</option>
+      <option value="WARNING">BREAKING and WARNING</option>
+      <option value="INFO">Every entry</option>
+    </select>
+  </Setting>
+  <Setting id="quiet" name="Quiet hours" hint="Notifications wait until they end.">
+    {#if preferences.quietHours}
+      <select aria-label="Start of quiet hours" bind:value={preferences.quietHours.from}>{@render times()}</select>
+      to
+      <select aria-label="End of quiet hours" bind:value={preferences.quietHours.to}>{@render times()}</select>
+    {/if}
+    <input
+      id="quiet"
+      type="checkbox"
+      bind:checked={
+        () => !!preferences.quietHours,
+        (on) => (preferences.quietHours = on ? { from: "22:00:00", to: "08:00:00" } : null)
+      }
+    />
+  </Setting>
+  <Setting
+    id="digest"
+    name="Announce the weekly digest"
+    hint="Up to Thursday it is last week’s, and later this week’s."
+  >
+    <select id="digest" bind:value={() => preferences.digestAt?.weekday ?? 0, setDigestDay}>
+      <option value={0}>Never</option>
+      {#each WEEKDAYS as day, at (day)}<option value={at + 1}>{day}</option>{/each}
+    </select>
+    {#if preferences.digestAt}
+      <select aria-label="Hour of the digest" bind:value={preferences.digestAt.hour}>
+        {#each { length: 24 }, hour (hour)}<option value={hour}>{HALF_HOURS[2 * hour]}</option>{/each}
+      </select>
+    {/if}
+  </Setting>
+  <Setting id="theme" name="Theme">
+    <select id="theme" bind:value={preferences.theme}>
+      <option value="system">As the system</option>
+      <option value="light">Light</option>
+      <option value="dark">Dark</option>
+    </select>
+  </Setting>
+  <Setting id="login" name="Start at login" hint="It starts in the tray, without its window.">
+    <input id="login" type="checkbox" bind:checked={() => startsAtLogin, setStartAtLogin} />
+  </Setting>
+  {#if problem}<p class="error" role="alert">{problem}</p>{/if}
+</div>

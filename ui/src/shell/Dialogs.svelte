@@ -1,0 +1,46 @@
+<script lang="ts">
+  import Dialog from "../lib/Dialog.svelte";
+  import Form from "../lib/Form.svelte";
+  import SettingsDialog from "../settings/SettingsDialog.svelte";
+  import AddSources from "../source/AddSources.svelte";
+  import EditSource from "../source/EditSource.svelte";
+  import { app } from "../state/app.svelte";
+  import SnoozeDialog from "../triage/SnoozeDialog.svelte";
+  import KeysDialog from "./KeysDialog.svelte";
+
+  const onclose = () => (app.dialog = null);
+  const dismissNotes = () => (app.importNotes = []);
+</script>
+
+{#if app.dialog === "add"}
+  <Dialog title="Add sources" width={860} height={640} {onclose}><AddSources {onclose} /></Dialog>
+{:else if app.dialog === "edit"}
+  <EditSource {onclose} />
+{:else if app.dialog === "settings"}
+  <SettingsDialog {onclose} />
+{:else if app.dialog === "keys"}
+  <KeysDialog {onclose} />
+{:else if app.dialog === "snooze-until"}
+  <SnoozeDialog {onclose} />
+{/if}
+
+{#if app.importNotes.length > 0}
+  <Dialog title="Notes on the import" onclose={dismissNotes}>
+    <Form action="OK" onsubmit={dismissNotes}>
+      <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls, which the keyboard has to be able to do) -->
+      <ul tabindex="0">
+        {#each app.importNotes as note, at (at)}<li>{note}</li>{/each}
+      </ul>
+    </Form>
+  </Dialog>
+{/if}
+
+<style>
+  ul {
+    display: grid;
+    gap: var(--s2);
+    overflow-y: auto;
+    outline: none;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,107 @@
+<script lang="ts">
+  import { SvelteSet } from "svelte/reactivity";
+  import Icon from "../lib/Icon.svelte";
+  import type { Source } from "../lib/types";
+  import { app } from "../state/app.svelte";
+  import { list } from "../state/list.svelte";
+  import { isFailing, stored } from "../state/stored.svelte";
+  import ViewLink from "./ViewLink.svelte";
+
+  const { sources }: { sources: Source[] } = $props();
+
+  const folded = new SvelteSet<string>();
+  const scope = $derived(app.screen === "list" ? list.scope : {});
+
+  const membersOf = (group: string | null) => sources.filter((source) => source.group === group);
+  const initial = (name: string) => /\p{L}|\p{N}/u.exec(name)?.[0];
+</script>
+
+{#snippet links(members: Source[])}
+  {#each members as source (source.name)}
+    <li>
+      <ViewLink
+        label={source.name}
+        current={scope.source === source.name}
+        count={source.unseen}
+        urgent={source.unseenBreaking > 0}
+        onclick={() => app.showList({ source: source.name })}
+      >
+        {#if isFailing(source)}
+          <span class="failing"><Icon name="alert" label="Failing" /></span>
+        {:else if !source.nextRunAt}
+          <Icon name="pause" label="Not on a schedule" />
+        {:else}
+          <span class="initial" aria-hidden="true">{initial(source.name)}</span>
+        {/if}
+      </ViewLink>
+    </li>
+  {/each}
+{/snippet}
+
+<ul>
+  {#each stored.groups as group (group)}
+    {@const members = membersOf(group)}
+    <li>
+      <div class="group">
+        <button
+          class="fold"
+          aria-label="Show the sources of {group}"
+          aria-expanded={!folded.has(group)}
+          onclick={() => folded.delete(group) || folded.add(group)}
+        >
+          <Icon name={folded.has(group) ? "right" : "down"} />
+        </button>
+        <ViewLink
+          label={group}
+          current={scope.group === group}
+          count={members.reduce((sum, source) => sum + source.unseen, 0)}
+          urgent={members.some((source) => source.unseenBreaking > 0)}
+          onclick={() => app.showList({ group })}
+        >
+          <span class="room"></span>
+        </ViewLink>
+      </div>
+      {#if !folded.has(group)}<ul class="members">{@render links(members)}</ul>{/if}
+    </li>
+  {/each}
+  {@render links(membersOf(null))}
+</ul>
+
+<style>
+  .group {
+    position: relative;
+    font-weight: 500;
+  }
+
+  .fold {
+    position: absolute;
+    display: flex;
+    padding: 6px var(--s1) 6px var(--s2);
+    color: var(--text-soft);
+  }
+
+  .members {
+    padding-left: var(--s3);
+  }
+
+  .failing {
+    display: flex;
+    color: var(--warning);
+  }
+
+  .room,
+  .initial {
+    flex: none;
+    width: 16px;
+  }
+
+  .initial {
+    border-radius: 4px;
+    background: var(--line);
+    font-size: 10px;
+    font-weight: 650;
+    line-height: 16px;
+    text-align: center;
+    text-transform: uppercase;
+  }
+</style>

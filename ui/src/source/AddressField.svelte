@@ -1,0 +1,50 @@
+<script lang="ts">
+  import { type Draft, TYPING_MS } from "./draft.svelte";
+
+  interface Props {
+    draft: Draft;
+    label: string;
+    placeholder: string;
+    /** Whether the text is one to fetch. */
+    isAddress: boolean;
+    onkeydown?: (event: KeyboardEvent) => void;
+  }
+
+  const { draft = $bindable(), label, placeholder, isAddress, onkeydown }: Props = $props();
+
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function preview() {
+    clearTimeout(timer);
+    if (isAddress) void draft.preview.show(draft.settings);
+  }
+
+  /** A half-typed host is someone else's, so typing fetches only once a path has begun, and never with a secret. */
+  function oninput(event: Event) {
+    clearTimeout(timer);
+    const hasSecret = !!draft.options.token || Object.keys(draft.options.headers ?? {}).length > 0;
+    const isPasted = event instanceof InputEvent && /Paste|Drop/.test(event.inputType);
+    const isInPath = /[^/]\/[^/]*$/.test(draft.address.replace(/^\w+:\/*/, "")) && !hasSecret;
+    if (isPasted || isInPath) timer = setTimeout(preview, isPasted ? 0 : TYPING_MS);
+  }
+
+  function focus(field: HTMLElement) {
+    field.focus();
+    return () => clearTimeout(timer);
+  }
+</script>
+
+<label class="field">
+  {label}
+  <input
+    name="target"
+    {placeholder}
+    autocomplete="off"
+    spellcheck="false"
+    bind:value={draft.address}
+    {oninput}
+    onchange={preview}
+    {onkeydown}
+    {@attach focus}
+  />
+</label>

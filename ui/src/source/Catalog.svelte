@@ -1,0 +1,88 @@
+<script lang="ts">
+  import type { SvelteSet } from "svelte/reactivity";
+  import Placeholder from "../lib/Placeholder.svelte";
+  import type { Template } from "../lib/types";
+
+  /** `watched` and `chosen` are slugs. */
+  const { matches, watched, chosen }: { matches: Template[]; watched: string[]; chosen: SvelteSet<string> } = $props();
+
+  /** The vendors are one stop for Tab, and the arrows move among them. */
+  function onkeydown(event: KeyboardEvent & { currentTarget: HTMLElement }) {
+    const columns = getComputedStyle(event.currentTarget).gridTemplateColumns.split(" ").length;
+    const by = { ArrowRight: 1, ArrowLeft: -1, ArrowDown: columns, ArrowUp: -columns }[event.key];
+    if (!by) return;
+    event.preventDefault();
+    const boxes = [...event.currentTarget.querySelectorAll("input")];
+    boxes[boxes.findIndex((box) => box === event.target) + by]?.focus();
+  }
+</script>
+
+<div class="frame" role="group" aria-label="Vendors">
+  {#if matches.length > 0}
+    <div class="vendors" role="presentation" {onkeydown}>
+      {#each matches as { slug, name, url }, at (slug)}
+        {@const isWatched = watched.includes(slug)}
+        <label class="choice">
+          <input
+            type="checkbox"
+            tabindex={at === 0 ? 0 : -1}
+            aria-disabled={isWatched}
+            checked={isWatched || chosen.has(slug)}
+            onclick={(event) => {
+              if (isWatched) event.preventDefault();
+              else if (!chosen.delete(slug)) chosen.add(slug);
+            }}
+          />
+          <span class="words">
+            <span class="name truncate">{name}</span>
+            <span class="hint truncate">{isWatched ? "Added already" : new URL(url).host.replace(/^www\./, "")}</span>
+          </span>
+        </label>
+      {/each}
+    </div>
+  {:else}
+    <Placeholder icon="search" title="No built-in vendor matches">
+      <p>Paste the address of its changelog, its feed or its repository instead.</p>
+    </Placeholder>
+  {/if}
+</div>
+
+<style>
+  .frame {
+    overflow-y: auto;
+  }
+
+  .vendors {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(176px, 1fr));
+    gap: 2px;
+    padding: var(--s2);
+  }
+
+  label {
+    gap: 10px;
+    padding: 6px 10px;
+    border-radius: var(--radius);
+  }
+
+  label:hover {
+    background: var(--hover);
+  }
+
+  label:has(:checked:not([aria-disabled="true"])) {
+    background: var(--accent-wash);
+  }
+
+  [aria-disabled="true"] {
+    opacity: 0.4;
+  }
+
+  .words {
+    display: grid;
+    line-height: 1.35;
+  }
+
+  .name {
+    font-weight: 500;
+  }
+</style>

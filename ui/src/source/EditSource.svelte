@@ -1,0 +1,32 @@
+<script lang="ts">
+  import { untrack } from "svelte";
+  import Dialog from "../lib/Dialog.svelte";
+  import Form from "../lib/Form.svelte";
+  import Picker from "../picker/Picker.svelte";
+  import { app } from "../state/app.svelte";
+  import { stored } from "../state/stored.svelte";
+  import AddressField from "./AddressField.svelte";
+  import { Draft } from "./draft.svelte";
+  import SourceFields from "./SourceFields.svelte";
+
+  const { onclose }: { onclose: () => void } = $props();
+
+  let draft = $state.raw(new Draft(app.source));
+  untrack(() => void draft.preview.show(draft.settings));
+
+  async function save() {
+    const { name } = await draft.save();
+    await stored.refresh();
+    await app.showList({ source: name });
+    onclose();
+  }
+</script>
+
+<Dialog title="Edit source" width={860} height={640} {onclose}>
+  <Form action="Save" onsubmit={save} oncancel={onclose}>
+    <AddressField bind:draft label="Address" placeholder={draft.source?.url ?? ""} isAddress />
+    <SourceFields bind:draft />
+    {#snippet aside()}<span class="hint">Its entries, and all that you decided about them, are kept.</span>{/snippet}
+  </Form>
+  {#if draft.isPicking}<Picker bind:draft />{/if}
+</Dialog>

@@ -1,0 +1,29 @@
+<script lang="ts">
+  import { notices } from "../state/notices.svelte";
+  import { importFile } from "./changes";
+
+  async function onchange({ currentTarget: field }: { currentTarget: HTMLInputElement }) {
+    const file = field.files?.[0];
+    if (file) await notices.attempt(importFile(file));
+    field.value = "";
+  }
+</script>
+
+<label class="button">Import a file…<input class="covering" type="file" name="import" {onchange} /></label>
+
+<style>
+  label {
+    position: relative;
+  }
+
+  label:has(:focus-visible) {
+    outline: 2px solid var(--accent);
+  }
+
+  .covering {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    opacity: 0;
+  }
+</style>

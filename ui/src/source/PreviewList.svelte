@@ -1,0 +1,98 @@
+<script lang="ts">
+  import type { Snippet } from "svelte";
+  import Banner from "../lib/Banner.svelte";
+  import { entries, formatDay } from "../lib/format";
+  import Icon from "../lib/Icon.svelte";
+  import Placeholder from "../lib/Placeholder.svelte";
+  import SeverityMark from "../lib/SeverityMark.svelte";
+  import type { Preview } from "./draft.svelte";
+
+  const LISTED = 200;
+
+  /** `children` are buttons for its top. */
+  const { preview, onretry, children }: { preview: Preview; onretry: () => unknown; children?: Snippet } = $props();
+
+  const rows = $derived(preview.glance?.rows ?? []);
+  const notes = $derived(preview.problem ? [preview.problem] : (preview.glance?.notes ?? []));
+</script>
+
+<section class="frame" aria-label="Preview" aria-busy={preview.isLoading}>
+  {#if preview.glance || preview.problem}
+    <header>
+      <strong role="status">{rows.length > 0 ? `${entries(rows.length)} found` : "No entries found"}</strong>
+      {#if preview.isLoading}<Icon name="busy" label="Reading" />{/if}
+      <span class="tools">{@render children?.()}</span>
+    </header>
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls, which the keyboard has to be able to do) -->
+    <div class="rows" tabindex="0">
+      {#each notes as note, at (at)}
+        <Banner text={note} warns>
+          {#if !preview.problem}<button class="button" type="button" onclick={onretry}>Try again</button>{/if}
+        </Banner>
+      {/each}
+      <ul>
+        {#each rows.slice(0, LISTED) as row, at (at)}
+          <li>
+            <span class="facts soft">
+              <SeverityMark severity={row.severity} />{row.date ? formatDay(row.date) : "No date"}
+            </span>
+            <span class="title truncate">{row.lead}</span>
+            {#if row.detail}<span class="truncate soft">{row.detail}</span>{/if}
+          </li>
+        {/each}
+        {#if rows.length > LISTED}<li class="soft">and {rows.length - LISTED} more</li>{/if}
+      </ul>
+    </div>
+  {:else if preview.isLoading}
+    <Placeholder icon="busy" title="Reading…"><p>Nothing is saved yet.</p></Placeholder>
+  {:else}
+    <Placeholder title="See what would be read">
+      <button class="button" type="button" onclick={onretry}>Preview</button>
+    </Placeholder>
+  {/if}
+</section>
+
+<style>
+  header {
+    display: flex;
+    flex: none;
+    gap: var(--s2);
+    align-items: center;
+    height: 42px;
+    padding: 0 6px 0 var(--s4);
+    border-bottom: 1px solid var(--line);
+    white-space: nowrap;
+  }
+
+  strong {
+    font-weight: 600;
+  }
+
+  .tools {
+    margin-left: auto;
+  }
+
+  .rows {
+    overflow-y: auto;
+  }
+
+  [aria-busy="true"] .rows {
+    filter: grayscale(1);
+  }
+
+  li {
+    display: grid;
+    padding: 6px var(--s4);
+    border-bottom: 1px solid var(--line);
+  }
+
+  .facts {
+    display: flex;
+    justify-content: space-between;
+    font-size: 12px;
+  }
+
+  .title {
+    font-weight: 500;
+  }
+</style>

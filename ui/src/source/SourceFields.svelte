@@ -1,0 +1,79 @@
+<script lang="ts">
+  import Icon from "../lib/Icon.svelte";
+  import { stored } from "../state/stored.svelte";
+  import type { Draft } from "./draft.svelte";
+  import PreviewList from "./PreviewList.svelte";
+  import ReadingOptions from "./ReadingOptions.svelte";
+  import RecipeFields from "./RecipeFields.svelte";
+  import ScheduleField from "./ScheduleField.svelte";
+
+  const { draft = $bindable() }: { draft: Draft } = $props();
+
+  const glance = $derived(draft.preview.glance);
+  const twin = $derived(
+    stored.sources?.find((it) => it.name !== draft.source?.name && it.url === draft.address.trim()),
+  );
+  // A page that was read beside its feed, or that gave nothing, may still be one to point at.
+  const mayBeAPage = $derived(glance !== null && !["json", "markdown", "text"].includes(glance.kind ?? ""));
+
+  /** Bindings have taken the new value only once the event is over. */
+  const follow = () => setTimeout(() => void draft.preview.show(draft.settings));
+</script>
+
+<div class="columns">
+  <div class="fields">
+    {#if twin}<p class="hint" role="status">You already watch this address, as “{twin.name}”.</p>{/if}
+    <label class="field">
+      Name
+      <input name="name" bind:value={draft.name} required={!!draft.source} placeholder="Optional" autocomplete="off" />
+    </label>
+    <div class="folded">
+      <label class="field">
+        Group
+        <input name="group" list="groups" bind:value={draft.group} placeholder="None" autocomplete="off" />
+        <datalist id="groups">
+          {#each stored.groups as group (group)}<option>{group}</option>{/each}
+        </datalist>
+      </label>
+      <label class="field">Check<ScheduleField bind:value={draft.schedule} /></label>
+    </div>
+    <div class="more" onchange={follow}>
+      <RecipeFields bind:settings={draft.options} detected={glance?.recipe ?? draft.source?.recipe ?? null} />
+      <ReadingOptions bind:settings={draft.options} />
+    </div>
+  </div>
+
+  <PreviewList preview={draft.preview} onretry={() => draft.preview.show(draft.settings, { again: true })}>
+    {#if mayBeAPage}
+      <button class="button" type="button" onclick={() => (draft.isPicking = true)}>
+        <Icon name="point" />{glance?.rows.length ? "Wrong? Point at an entry" : "Point at an entry"}
+      </button>
+    {/if}
+  </PreviewList>
+</div>
+
+<style>
+  .columns {
+    display: grid;
+    flex: 1;
+    grid-template: minmax(0, 1fr) / 340px minmax(0, 1fr);
+    gap: var(--s2);
+    min-height: 0;
+  }
+
+  .fields,
+  .more {
+    display: grid;
+    grid-auto-rows: max-content;
+    gap: var(--s4);
+  }
+
+  .fields {
+    padding-right: var(--s4);
+    overflow-y: auto;
+  }
+
+  .folded {
+    margin: 0;
+  }
+</style>

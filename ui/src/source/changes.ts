@@ -1,0 +1,22 @@
+/** Changes to sources that more than one view offers. */
+
+import { api } from "../lib/api";
+import { counted } from "../lib/format";
+import type { Source } from "../lib/types";
+import { app } from "../state/app.svelte";
+import { notices } from "../state/notices.svelte";
+
+export async function setPaused(source: Source, paused: boolean) {
+  await notices.attempt(api.editSource(source.name, { paused }));
+  await app.refresh();
+}
+
+/** One byte more than the engine takes, so that it can say that a file is too large. */
+const MOST_BYTES = (8 << 20) + 1;
+
+export async function importFile(file: File) {
+  const { sources, notes } = await api.importSources(new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer()));
+  [app.dialog, app.importNotes] = [null, notes];
+  notices.say(`Added ${counted(sources.length, "source")}.`);
+  await app.refresh();
+}

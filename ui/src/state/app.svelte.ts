@@ -1,0 +1,83 @@
+/** Where the user is in the window, and what the app is busy with. */
+
+import { api, on } from "../lib/api";
+import { counted } from "../lib/format";
+import type { Place, Progress, Week } from "../lib/types";
+import { list, type Scope } from "./list.svelte";
+import { notices } from "./notices.svelte";
+import { reading } from "./reading.svelte";
+import { stored } from "./stored.svelte";
+
+type Screen = "list" | "digest" | "deadlines";
+type Overlay = "add" | "edit" | "settings" | "keys" | "snooze-until";
+
+class App {
+  screen = $state<Screen>("list");
+  dialog = $state<Overlay | null>(null);
+  /** The digest's week, or `null` for the present one. */
+  week = $state<Week | null>(null);
+  progress = $state.raw<Progress | null>(null);
+  /** What the last "Check now" came to, for a few seconds. */
+  outcome = $state<string | null>(null);
+  /** What an import had to say. */
+  importNotes = $state.raw<string[]>([]);
+  hasTray = $state(true);
+
+  /** The source that the list is narrowed to. */
+  source = $derived(stored.sources?.find((source) => source.name === list.scope.source));
+
+  async start() {
+    await on("store-changed", () => void this.refresh());
+    await on("place-requested", () => void this.#goWhereRequested());
+    await on("progress", (progress) => (this.progress = progress));
+    await this.refresh();
+    await this.#goWhereRequested();
+    this.hasTray = await api.hasTray();
+  }
+
+  async refresh() {
+    await stored.refresh();
+    if (stored.problem) return;
+    const { source, group } = list.scope;
+    const isGone = (source !== undefined && !this.source) || (group !== undefined && !stored.groups.includes(group));
+    if (isGone && !this.dialog) await list.change({ scope: { view: "inbox" }, filters: {} });
+    await Promise.all([list.refresh(), reading.refresh()]);
+  }
+
+  async showList(scope: Scope) {
+    this.show("list");
+    await list.change({ scope, filters: {} });
+  }
+
+  show(screen: Screen, week: Week | null = null) {
+    [this.screen, this.week] = [screen, week];
+    list.checkAll(false);
+    reading.close();
+  }
+
+  /** Checks the named sources, or all. */
+  async check(...names: string[]) {
+    if (this.progress) return;
+    const count = await notices.attempt(api.checkNow(names));
+    if (count === undefined) return;
+    this.outcome = count === 0 ? "Nothing new" : counted(count, "new entry", "new entries");
+    setTimeout(() => (this.outcome = null), 5000);
+  }
+
+  async #goWhereRequested() {
+    const place = await notices.attempt(api.takeRequestedPlace());
+    if (place) await this.#go(place);
+  }
+
+  async #go(place: Place) {
+    if (place.kind === "digest") this.show("digest", place.id);
+    else if (place.kind === "source") await this.showList({ source: place.id });
+    else await this.showList({ view: "inbox" });
+    if (place.kind !== "entry") return;
+    const locate = () => notices.attempt(api.locateEntry(list.query, place.id));
+    const at = (await locate()) ?? (await this.showList({ view: "all" }).then(locate));
+    if (typeof at === "number") await list.open(at);
+  }
+}
+
+export const app = new App();

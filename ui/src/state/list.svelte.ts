@@ -1,0 +1,125 @@
+/** The list of entries. It holds only the rows around those in sight, however long it is. */
+
+import { SvelteSet } from "svelte/reactivity";
+import { api } from "../lib/api";
+import { coalesced } from "../lib/queue";
+import type { EntryQuery, EntryRow, Selection } from "../lib/types";
+import { notices } from "./notices.svelte";
+import { reading } from "./reading.svelte";
+
+/** What the sidebar chooses. */
+export type Scope = Pick<EntryQuery, "view" | "source" | "group">;
+/** What the search and the filters narrow that to. */
+export type Filters = Omit<EntryQuery, "view" | "group" | "order">;
+
+/** How many rows are held on each side of those in sight. */
+const MARGIN = 100;
+
+class List {
+  scope = $state.raw<Scope>({ view: "inbox" });
+  filters = $state.raw<Filters>({});
+  order = $state<EntryQuery["order"]>("severity");
+  query: EntryQuery = $derived({ ...this.filters, ...this.scope, order: this.order });
+  isFiltered = $derived(Object.values(this.filters).some(Boolean));
+
+  /** `null` until the first load. */
+  total = $state<number | null>(null);
+  /** The position of the open entry, or of the gap that it left. */
+  cursor = $state.raw<{ at: number; isGap: boolean } | null>(null);
+  /** Changes when the list should scroll to a row. */
+  wanted = $state.raw({ at: 0 });
+
+  /** With `allChecked`, these are the exceptions. */
+  #toggled = new SvelteSet<string>();
+  #allChecked = $state(false);
+  checkedCount = $derived(this.#allChecked ? Math.max(0, (this.total ?? 0) - this.#toggled.size) : this.#toggled.size);
+
+  #held = $state.raw({ offset: 0, rows: [] as EntryRow[] });
+  #inSight = { from: 0, to: 0 };
+
+  /** The checked entries, or else the open one. */
+  get selection(): Selection | null {
+    const ids = [...this.#toggled];
+    if (this.checkedCount === 0) return reading.id === null ? null : { ids: [reading.id] };
+    return this.#allChecked ? { matching: { query: this.query, except: ids } } : { ids };
+  }
+
+  /** The checked rows that are loaded. They stand for all, where a button has to choose between on and off. */
+  get checkedRows() {
+    return this.#held.rows.filter((row) => this.isChecked(row.id));
+  }
+
+  rowAt = (at: number) => this.#held.rows[at - this.#held.offset];
+  isChecked = (id: string) => this.#toggled.has(id) !== this.#allChecked;
+
+  #load = coalesced(async () => {
+    const [query, offset] = [this.query, Math.max(0, this.#inSight.from - MARGIN)];
+    const page = await notices.attempt(api.listEntries(query, offset, this.#inSight.to + MARGIN - offset));
+    if (page && query === this.query) [this.#held, this.total] = [{ offset, rows: page.rows }, page.total];
+  });
+
+  async refresh() {
+    await this.#load();
+    const [id, query] = [reading.id, this.query];
+    if (id === null) return;
+    const held = this.#held.rows.findIndex((row) => row.id === id);
+    const at = held >= 0 ? this.#held.offset + held : await notices.attempt(api.locateEntry(query, id));
+    if (id !== reading.id || query !== this.query) return;
+    this.cursor = typeof at === "number" ? { at, isGap: false } : this.cursor && { ...this.cursor, isGap: true };
+  }
+
+  /** Starts at the top of another list. */
+  async change(to: { scope?: Scope; filters?: Filters; order?: EntryQuery["order"] }) {
+    Object.assign(this, to);
+    this.checkAll(false);
+    if (to.scope) [this.total, this.#held] = [null, { offset: 0, rows: [] }];
+    [this.cursor, this.wanted] = [null, { at: 0 }];
+    this.#inSight = { from: 0, to: this.#inSight.to - this.#inSight.from };
+    await this.refresh();
+  }
+
+  see(from: number, to: number) {
+    this.#inSight = { from, to };
+    const edges = [Math.max(0, from - MARGIN / 2), Math.min((this.total ?? 0) - 1, to + MARGIN / 2)];
+    if (this.total && !edges.every(this.rowAt)) void this.#load();
+  }
+
+  async open(at: number) {
+    const [row] = await this.#rows(Math.min(at, (this.total ?? 0) - 1), 1);
+    if (!row) return;
+    at = Math.min(at, (this.total ?? 0) - 1);
+    [this.cursor, this.wanted] = [{ at, isGap: false }, { at }];
+    await reading.open(row.id);
+  }
+
+  /** Opens the row below or above the open one. */
+  async step(by: 1 | -1) {
+    const { at, isGap } = this.cursor ?? { at: this.#inSight.from, isGap: true };
+    await this.open(Math.max(0, isGap && by > 0 ? at : at + by));
+  }
+
+  check(id: string, checked = !this.isChecked(id)) {
+    if (checked === this.#allChecked) this.#toggled.delete(id);
+    else this.#toggled.add(id);
+  }
+
+  /** Checks every row from the cursor to `at`. */
+  async checkUpTo(at: number) {
+    const from = this.cursor?.at ?? 0;
+    for (const row of await this.#rows(Math.min(from, at), Math.abs(at - from) + 1)) this.check(row.id, true);
+  }
+
+  checkAll(checked: boolean) {
+    this.#toggled.clear();
+    this.#allChecked = checked;
+  }
+
+  async #rows(offset: number, count: number): Promise<EntryRow[]> {
+    if (offset < 0) return [];
+    const held = Array.from({ length: count }, (_, at) => this.rowAt(offset + at) ?? []).flat();
+    if (held.length === count) return held;
+    return (await notices.attempt(api.listEntries(this.query, offset, count)))?.rows ?? [];
+  }
+}
+
+export const list = new List();

@@ -1,0 +1,36 @@
+/** The entry in the reading pane. */
+
+import { api, asError } from "../lib/api";
+import type { EntryDetail } from "../lib/types";
+import { notices } from "./notices.svelte";
+
+class Reading {
+  id = $state<string | null>(null);
+  /** While the next one loads, this is still the last. */
+  entry = $state.raw<EntryDetail | null>(null);
+
+  async open(id: string) {
+    this.id = id;
+    await notices.attempt(api.markSeen(id));
+    await this.refresh();
+  }
+
+  close() {
+    this.id = this.entry = null;
+  }
+
+  async refresh() {
+    const id = this.id;
+    if (id === null) return;
+    const loading = api.readEntry(id).catch((thrown: unknown) => {
+      if (asError(thrown).code === "not_found") return null;
+      throw thrown;
+    });
+    const entry = await notices.attempt(loading);
+    if (id !== this.id) return;
+    if (entry) this.entry = entry;
+    else this.close();
+  }
+}
+
+export const reading = new Reading();

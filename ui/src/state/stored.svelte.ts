@@ -1,0 +1,41 @@
+/** What every view needs of the store, kept in step with it. */
+
+import { api, asError } from "../lib/api";
+import { coalesced } from "../lib/queue";
+import type { LlmSettings, Preferences, Source } from "../lib/types";
+
+class Stored {
+  /** `null` until the first load. */
+  sources = $state.raw<Source[] | null>(null);
+  preferences = $state.raw<Preferences | null>(null);
+  llm = $state.raw<LlmSettings | null>(null);
+  pausedUntil = $state<string | null>(null);
+  unseenInInbox = $state(0);
+  /** Why the store cannot be read. */
+  problem = $state<string | null>(null);
+  /** Rises with each change, for views that load their own data. */
+  version = $state(0);
+
+  groups = $derived(
+    (this.sources ?? [])
+      .flatMap((source) => source.group ?? [])
+      .toSorted((a, b) => a.localeCompare(b))
+      .filter((group, at, all) => group !== all[at - 1]),
+  );
+
+  refresh = coalesced(async () => {
+    try {
+      const unseen = api.listEntries({ view: "inbox", unseen: true }, 0, 0).then((page) => page.total);
+      const loading = [api.listSources(), api.preferences(), api.llmSettings(), api.pausedUntil(), unseen] as const;
+      [this.sources, this.preferences, this.llm, this.pausedUntil, this.unseenInInbox] = await Promise.all(loading);
+      this.problem = null;
+      this.version += 1;
+    } catch (thrown) {
+      this.problem = asError(thrown).message;
+    }
+  });
+}
+
+export const stored = new Stored();
+
+export const isFailing = (source: Source) => source.problem !== null && source.status === "active";

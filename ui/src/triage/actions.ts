@@ -1,0 +1,79 @@
+/** What the user can do to the open entry, or to the checked ones. */
+
+import { api } from "../lib/api";
+import { copy } from "../lib/exports";
+import { entries, formatTime } from "../lib/format";
+import type { Decision, EntryRow, Selection, Severity } from "../lib/types";
+import { app } from "../state/app.svelte";
+import { list } from "../state/list.svelte";
+import { notices } from "../state/notices.svelte";
+import { reading } from "../state/reading.svelte";
+import { enqueue, record } from "./history";
+
+type Marks = Pick<EntryRow, "seen" | "done" | "starred" | "snoozedUntil">;
+
+/** Whether all that would be acted on has a mark. */
+export function allHave(mark: keyof Marks): boolean {
+  const targets: Marks[] = list.checkedCount > 0 ? list.checkedRows : reading.entry ? [reading.entry] : [];
+  return targets.length > 0 && targets.every((target) => target[mark]);
+}
+
+/** `choose` runs when its turn comes, and gives the decision with the words for it. */
+function decide(choose: () => [Decision, string], given?: Selection) {
+  return enqueue(async () => {
+    const [selection, open, isBulk] = [given ?? list.selection, reading.id, !!given || list.checkedCount > 0];
+    if (!selection) return;
+    const [decision, words] = choose();
+    const count = await notices.attempt(api.decide(selection, decision));
+    if (count === undefined) return;
+    list.checkAll(false);
+    if (count === 0) notices.say("Nothing had to change.");
+    else
+      record({
+        text: isBulk ? `${words}: ${entries(count)}.` : `${words}.`,
+        onundone: () => reopen(isBulk ? null : open),
+      });
+    await app.refresh();
+    if (app.screen === "list" && list.cursor?.isGap) await moveOn(isBulk);
+  });
+}
+
+/** The open entry has left the list, and the next one takes its place. */
+async function moveOn(wasBulk: boolean) {
+  if (list.total && !wasBulk) await list.step(1);
+  else reading.close();
+}
+
+async function reopen(id: string | null) {
+  if (id === null || id === reading.id) return;
+  const at = await notices.attempt(api.locateEntry(list.query, id));
+  if (typeof at === "number" && app.screen === "list") await list.open(at);
+}
+
+export const actions = {
+  toggleDone: () => decide(() => (allHave("done") ? [{ done: false }, "No longer done"] : [{ done: true }, "Done"])),
+  toggleStar: () => decide(() => (allHave("starred") ? [{ star: false }, "Unstarred"] : [{ star: true }, "Starred"])),
+  toggleSeen: () =>
+    decide(() => (allHave("seen") ? [{ seen: false }, "Marked as unseen"] : [{ seen: true }, "Marked as seen"])),
+  markAllSeen: () => decide(() => [{ seen: true }, "Marked as seen"], { matching: { query: list.query, except: [] } }),
+
+  /** Until the morning of `day`, or with `null` no longer. */
+  snooze(day: string | null) {
+    const until = day && new Date(`${day}T08:00`).toISOString();
+    return decide(() => [{ snooze: until }, until ? `Snoozed until ${formatTime(until)}` : "Back in the inbox"]);
+  },
+
+  correct: (severity: Severity | null) =>
+    decide(() => [{ correct: severity }, severity ? `Set to ${severity}` : "Ranked by the rules again"]),
+
+  async copy() {
+    if (list.selection) await copy({ entries: list.selection });
+  },
+
+  removeSource: (name: string) =>
+    enqueue(async () => {
+      if (!(await notices.attempt(api.removeSource(name)))) return;
+      record({ text: `Removed ${name}.` });
+      await app.refresh();
+    }),
+};
