@@ -5,9 +5,9 @@ use std::sync::{Mutex, PoisonError};
 
 use serde::Serialize;
 use tauri::{AppHandle, Emitter, Manager, Url, WebviewUrl, WebviewWindowBuilder, async_runtime};
-use triage_engine::{Alert, Notifier, Place};
+use triage_engine::{Alert, Engine, Notifier, Place, Theme};
 
-use crate::commands::History;
+use crate::commands::{self, History};
 use crate::notifier::Desktop;
 use crate::{log, tray};
 
@@ -53,6 +53,16 @@ pub(crate) fn after_closing(app: &AppHandle) {
     });
 }
 
+/// Gives the title bar, the menus and the system's dialogs the theme that the user chose for the window.
+pub(crate) fn follow_theme(app: &AppHandle) {
+    let chosen = commands::engine(app).and_then(Engine::preferences).map(|preferences| preferences.theme);
+    app.set_theme(match chosen {
+        Ok(Theme::Light) => Some(tauri::Theme::Light),
+        Ok(Theme::Dark) => Some(tauri::Theme::Dark),
+        _ => None,
+    });
+}
+
 /// Sends an event to the window, if it is open.
 pub(crate) fn tell(app: &AppHandle, event: &str, payload: impl Serialize + Clone) {
     app.emit_to(LABEL, event, payload).unwrap_or_else(|error| log(&error));
@@ -71,8 +81,9 @@ fn raise(app: &AppHandle) -> tauri::Result<()> {
         .min_inner_size(860.0, 520.0)
         // The picker shows its page in an empty frame.
         .on_navigation(|url| is_own(url) || url.as_str() == "about:srcdoc")
-        .build()
-        .map(drop)
+        .build()?;
+    follow_theme(app);
+    Ok(())
 }
 
 /// Whether an address is the app's own interface, which is all that the window may show.

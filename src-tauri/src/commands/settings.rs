@@ -6,6 +6,7 @@ use tauri_plugin_autostart::ManagerExt;
 use triage_engine::{Code, Error, LlmEdit, LlmSettings, NewRule, Preferences, Result, Rule};
 
 use super::engine;
+use crate::window;
 
 #[command(async)]
 pub(super) fn preferences(app: AppHandle) -> Result<Preferences> {
@@ -14,7 +15,9 @@ pub(super) fn preferences(app: AppHandle) -> Result<Preferences> {
 
 #[command(async)]
 pub(super) fn set_preferences(app: AppHandle, preferences: Preferences) -> Result<()> {
-    engine(&app)?.set_preferences(&preferences)
+    engine(&app)?.set_preferences(&preferences)?;
+    window::follow_theme(&app);
+    Ok(())
 }
 
 #[command(async)]

@@ -23,8 +23,7 @@
         {#if deadline.done}<span>Done</span>{:else}<Due day={date} {precision} />{/if}
       </span>
       <span class="title">{deadline.title}</span>
-      {#each retirements.slice(0, LISTED) as retirement, at (at)}<span><Retired {retirement} /></span>{/each}
-      {#if retirements.length > LISTED}<span class="hint">and {retirements.length - LISTED} more</span>{/if}
+      {#if retirements.length > 0}<Retired {retirements} day={date} most={LISTED} />{/if}
     </EntryLink>
   </div>
 </li>

@@ -25,7 +25,7 @@
 
   {#if passed.length > 0}
     <details>
-      <summary>Passed in the last {PAST_DAYS} days <span class="soft">{passed.length}</span></summary>
+      <summary>Passed in the last {PAST_DAYS} days <span class="soft">({passed.length})</span></summary>
       <ul>
         {#each passed as deadline (deadline.id)}<DeadlineRow {deadline} />{/each}
       </ul>

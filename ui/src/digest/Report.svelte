@@ -50,7 +50,7 @@
   <section class="failing" aria-label="Sources that may be missing entries">
     <h3>Sources that may be missing entries</h3>
     {#each digest.failingSources as { source, message } (source)}
-      <p><button class="link" onclick={() => app.showList({ source })}>{source}</button> {message}</p>
+      <p><button class="link" onclick={() => app.showList({ source })}>{source}</button>: {message}</p>
     {/each}
   </section>
 {/if}

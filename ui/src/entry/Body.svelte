@@ -78,6 +78,11 @@
       color: inherit;
     }
 
+    code:has(mark) {
+      border-radius: 0;
+      background: var(--mark);
+    }
+
     pre {
       padding: var(--s3);
       white-space: pre-wrap;

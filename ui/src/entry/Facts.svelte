@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
   import { api } from "../lib/api";
-  import { formatDay, formatDeadline, formatDue } from "../lib/format";
+  import { formatDeadline, formatDue } from "../lib/format";
   import Retired from "../lib/Retired.svelte";
   import type { EntryDetail } from "../lib/types";
   import { notices } from "../state/notices.svelte";
@@ -30,15 +30,7 @@
   {/if}
   {#if entry.retirements.length > 0}
     <dt>Retires</dt>
-    <dd>
-      {#each entry.retirements as retirement, at (at)}
-        {@const shutdown = retirement.shutdown}
-        <p>
-          <Retired {retirement} />
-          {#if shutdown && shutdown !== entry.deadline}<span class="soft">· {formatDay(shutdown)}</span>{/if}
-        </p>
-      {/each}
-    </dd>
+    <dd><Retired retirements={entry.retirements} day={entry.deadline} /></dd>
   {/if}
   {#if entry.recommendedAction}
     <dt>To do</dt>
@@ -79,9 +71,5 @@
 
   .hint {
     display: block;
-  }
-
-  p + p {
-    margin-top: var(--s1);
   }
 </style>

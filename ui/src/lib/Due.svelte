@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { daysUntil, formatDeadline, formatDue } from "./format";
+  import { daysUntil, formatDay, formatDeadline, formatDue } from "./format";
   import type { Precision } from "./types";
 
   /** How many days ahead a deadline starts to press. */
@@ -12,7 +12,9 @@
 </script>
 
 <span class={["due", { near: days >= 0 && days <= NEAR }]} title="Deadline: {formatDeadline(day, precision)}">
-  {#if isVague}due {formatDeadline(day, precision, "short")}{:else if days < 0}ended{:else}due {formatDue(day)}{/if}
+  {#if isVague}due {formatDeadline(day, precision, "short")}{:else if days < 0}ended {formatDay(day)}{:else}due {formatDue(
+      day,
+    )}{/if}
 </span>
 
 <style>

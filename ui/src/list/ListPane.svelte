@@ -1,5 +1,6 @@
 <script lang="ts">
   import IconButton from "../lib/IconButton.svelte";
+  import Menu from "../lib/Menu.svelte";
   import SourceMenu from "../source/SourceMenu.svelte";
   import { app } from "../state/app.svelte";
   import { list } from "../state/list.svelte";
@@ -16,12 +17,25 @@
   const sources = $derived(
     (stored.sources ?? []).filter((it) => view ?? (group ? it.group === group : it.name === source)),
   );
+
+  const orders = () =>
+    (
+      [
+        ["severity", "Most severe first"],
+        ["date", "Newest first"],
+      ] as const
+    ).map(([order, label]) => ({
+      label,
+      hint: order === list.order ? "✓" : "",
+      onchoose: () => list.change({ order }),
+    }));
 </script>
 
 <section aria-label="Entries">
   <header class="bar">
     <h1 class="truncate">{title}</h1>
     <span class="total soft">{list.total ? list.total.toLocaleString("en") : ""}</span>
+    <Menu id="order" icon="order" label="Order" key="Shift+O" items={orders} />
     <IconButton
       icon="seen"
       label="Mark all as seen"

@@ -1,74 +1,98 @@
-/** From a click to the entries of a page, and from a click on a stray match to a selector without it. */
+/** From a click to the entries of a page. */
 
 import { ancestorsOf, namesOf, tagOf, traitsOf } from "./names";
 
-const HEADINGS = "h1, h2, h3, h4, h5, h6, dt, summary";
-/** A year with more digits around it, a month with a day, or a version. */
-const DATE_OR_VERSION = /20\d\d|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.? \d|\d\.\d+\.\d/i;
+const HEADINGS = "h1, h2, h3, h4, h5, h6, dt";
+/** They hold entries or parts of them, and are none. */
+const STRUCTURE = "body, main, table, thead, tbody, td, th, ul, ol, dl";
+const MONTH = "\\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
+const DAY_OR_VERSION = new RegExp(
+  `${MONTH} \\d\\d?\\b|\\b\\d\\d?(st|nd|rd|th|\\.)? ${MONTH}|\\d+[-./年月] ?\\d+[-./月日]|\\bv(ersion)? ?\\d`,
+  "i",
+);
 
-/** An invalid selector matches nothing. The preview says what is wrong with it. */
+const textOf = (element: Element) => element.textContent.trim();
+const isDated = (element: Element) =>
+  !!element.querySelector("time") || DAY_OR_VERSION.test(textOf(element).slice(0, 120));
+
+/** Those that show. An invalid selector matches nothing, and the preview says what is wrong with it. */
 export function matchesOf(document: Document, selector: string | undefined): Element[] {
   try {
-    return selector ? [...document.querySelectorAll(selector)] : [];
+    return selector
+      ? [...document.querySelectorAll(selector)].filter((it) => it.getClientRects().length > 0 && textOf(it))
+      : [];
   } catch {
     return [];
   }
 }
 
-const alikeCache = new WeakMap<Element, Element[]>();
+/** Hovering asks for the same groups again and again. */
+const groups = new WeakMap<Element, Element[]>();
 
-/** The elements that stand where this one does, and are mostly named as it is. */
+/** The elements that are named as this one is, and that stand where it does if it has no name of its own. */
 function alike(element: Element): Element[] {
-  const known = alikeCache.get(element);
+  const known = groups.get(element);
   if (known) return known;
   const chain = (it: Element) => [it, ...ancestorsOf(it)];
   const traits = chain(element).map((it) => traitsOf(it).filter((trait) => !trait.startsWith("#")));
   const resembles = (other: Element, level: number) => {
     const wanted = traits[level] ?? [];
-    return level > 2 || wanted.length === 0 || wanted.some((trait) => other.matches(trait));
+    return wanted.length === 0 || wanted.some((trait) => other.matches(trait));
   };
-  const path = chain(element).map(tagOf).reverse().join(" > ");
-  const found = matchesOf(element.ownerDocument, path).filter(
-    (it) => it.textContent.trim() && chain(it).every(resembles),
-  );
-  alikeCache.set(element, found);
+  const path = chain(element)
+    .slice(0, traits[0]?.length ? 2 : undefined)
+    .map(tagOf)
+    .reverse()
+    .join(" > ");
+  const found = matchesOf(element.ownerDocument, path).filter((it) => chain(it).slice(0, 3).every(resembles));
+  groups.set(element, found);
   return found;
 }
 
-/** What a click could mean, from the element itself outwards. Text under a heading may mean that heading. */
-export function candidatesAt(target: Element): Element[] {
-  const outwards = [target, ...ancestorsOf(target)].filter((it) => it.localName !== "body" && it.textContent.trim());
-  return outwards.flatMap((element) => {
-    const headings: Element[] = [];
-    for (let it = element.previousElementSibling; it && !element.matches(HEADINGS); it = it.previousElementSibling) {
-      if (it.matches("h1, h2, h3, h4, h5, h6, dt") && headings.every((lower) => it.localName < lower.localName))
-        headings.push(it);
-    }
-    const isOutranked = headings.length > 0 && !element.querySelector(HEADINGS);
-    return [element, ...(isOutranked ? headings : [])].filter((it) => alike(it).length > 1);
-  });
+/** The lines above an element that could open its entry: the nearest dated line, and headings of rising rank. */
+function headsAbove(element: Element): Element[] {
+  const heads: Element[] = [];
+  let rank = (element.matches(HEADINGS) ? element : element.querySelector(HEADINGS))?.localName ?? "z";
+  for (let it = element.previousElementSibling; it; it = it.previousElementSibling) {
+    const isHeading = it.matches(HEADINGS);
+    const isDateLine =
+      rank === "z" && heads.length === 0 && it.localName !== element.localName && textOf(it).length < 60 && isDated(it);
+    if (isHeading ? it.localName < rank : isDateLine) heads.push(it);
+    if (isHeading && it.localName < rank) rank = it.localName;
+  }
+  return heads;
 }
 
-/** How much a group of elements looks like a changelog's entries. */
+/** What a click could mean, from the element itself outwards. */
+export function candidatesAt(target: Element): Element[] {
+  const outwards = [target, ...ancestorsOf(target)].flatMap((element) => [element, ...headsAbove(element)]);
+  return outwards.filter((it) => !it.matches(STRUCTURE) && alike(it).length > 1);
+}
+
+/** How much an element and its like look like a changelog's entries. */
 function promise(element: Element): number {
   const group = alike(element).slice(0, 40);
   const share = (holds: (it: Element) => boolean) => group.filter(holds).length / group.length;
-  const isDated = share(
-    (it) => !!it.querySelector("time") || DATE_OR_VERSION.test(it.textContent.trim().slice(0, 160)),
+  const titleOf = (it: Element) => (it.matches(HEADINGS) ? it : it.querySelector(HEADINGS));
+  // "Added" and "Fixed" come again and again, and titles do not.
+  const variety = (texts: (string | undefined)[]) => new Set(texts.filter(Boolean)).size / group.length;
+  const titled = variety(group.map((it) => titleOf(it)?.textContent));
+  const dated = share(isDated) * variety(group.map((it) => textOf(it).slice(0, 120)));
+  const isBox = share(
+    (it) => !it.matches(`${HEADINGS}, p, a`) && it.querySelectorAll("*").length > 2 && textOf(it).length > 60,
   );
-  const isTitled = share((it) => it.matches(HEADINGS) || !!it.querySelector(HEADINGS));
-  const hasBody = share((it) => it.childElementCount > 1 && it.textContent.length > 60);
-  return 2 * isDated + isTitled + hasBody + (element.localName === "article" ? 0.5 : 0);
+  return 1.5 * dated + 1.6 * titled + 0.5 * isBox + (element.matches("article, tr") ? 0.5 : 0);
 }
 
-/** The likeliest of the candidates. A wider one has to be clearly better, or to be a box around the same entries. */
+/** The likeliest of the candidates. One that lumps the entries so far together has to be much better. */
 export function likeliest(candidates: Element[]): Element | undefined {
   let best = candidates[0];
   for (const candidate of candidates.slice(1)) {
     if (!best) break;
-    const lead = promise(candidate) - promise(best);
-    const wrapsEach = candidate.contains(best) && alike(candidate).length >= alike(best).length;
-    if (lead > 0.4 || (wrapsEach && lead >= 0)) best = candidate;
+    const lumps = alike(best).length / alike(candidate).length;
+    const isBoxOfEach = candidate.contains(best) && lumps < 1.05;
+    const needed = isBoxOfEach ? -0.01 : 0.2 + Math.min(promise(best), 1) * Math.log2(Math.max(1, lumps)) * 0.5;
+    if (promise(candidate) - promise(best) > needed) best = candidate;
   }
   return best;
 }
@@ -77,35 +101,9 @@ export function likeliest(candidates: Element[]): Element | undefined {
 export function selectorFor(element: Element): string {
   const wanted = new Set(alike(element));
   const fit = (css: string) => {
-    const found = matchesOf(element.ownerDocument, css).filter((it) => it.textContent.trim());
+    const found = matchesOf(element.ownerDocument, css);
     return (2 * found.filter((it) => wanted.has(it)).length) / (found.length + wanted.size);
   };
   const fits = namesOf(element).map(({ css }) => ({ css, fit: fit(css) }));
   return fits.reduce((best, next) => (next.fit > best.fit + 0.01 ? next : best)).css;
-}
-
-/** `selector`, narrowed to leave out `stray` and as few of the `others` as can be. `null` if nothing sets it apart. */
-export function without(selector: string, stray: Element, others: Element[]): string | null {
-  const inside = (element: Element) =>
-    [...element.querySelectorAll("*")].slice(0, 40).flatMap((it) => [tagOf(it), ...traitsOf(it)]);
-  const links = [...stray.querySelectorAll("a[href]")].map(
-    (link) => `[href="${CSS.escape(link.getAttribute("href") ?? "")}"]`,
-  );
-  const conditions = [
-    ...traitsOf(stray).map((trait) => `:not(${trait})`),
-    ...ancestorsOf(stray).flatMap((outer) => [tagOf(outer), ...traitsOf(outer)].map((name) => `:not(${name} *)`)),
-    // What every other entry has today, the next one may lack, so only a date or a heading is asked for.
-    ...["time", "h2", "h3", "h4"].map((name) => `:has(${name})`),
-    ...(stray.id ? [`:not([id="${CSS.escape(stray.id)}"])`] : []),
-    ...[...links.slice(0, 3), ...inside(stray)].map((name) => `:not(:has(${name}))`),
-    // Never the first, which is where the next entry will stand.
-    ":not(:last-child)",
-  ];
-  const lost = (condition: string) => others.filter((it) => !it.matches(condition)).length;
-  const working = conditions.filter((it) => !stray.matches(it)).map((css) => ({ css, lost: lost(css) }));
-  // A region goes as a whole, with the other strays in it.
-  const best =
-    working.find((it) => it.lost === 0) ??
-    working.filter((it) => it.lost * 2 < others.length).sort((a, b) => a.lost - b.lost)[0];
-  return best ? (selector.includes(",") ? `:is(${selector})` : selector) + best.css : null;
 }

@@ -16,7 +16,8 @@ const DISARMED: [selector: string, attributes: string[]][] = [
 const OWN_RULES = `
   html, body, [style*="opacity:0"], [style*="opacity: 0"] { opacity: 1 !important; visibility: visible !important }
   * { animation: none !important; transition: none !important; scroll-behavior: auto !important; content-visibility: visible !important }
-  img { color: transparent !important; max-width: 100% !important; visibility: hidden !important }
+  body > div[hidden] { display: block !important }
+  img, video, iframe { max-width: 100% !important; max-height: 120px !important; visibility: hidden !important }
   [data-picked] { outline: 2px solid var(--picked) !important; outline-offset: -2px !important }
   [data-picked=selector] { --picked: #5262e3; background-image: linear-gradient(#5262e314, #5262e314) !important }
   [data-picked=titleSelector] { --picked: #c2409a }

@@ -9,8 +9,8 @@ export interface Name {
 /** Hashes, counters, and the prefixes of the tools that make names. */
 const GENERATED =
   /\d|^_|^(css|sc|jsx|svelte|astro|emotion|framer|styled)-|^[a-zA-Z]{5,8}$(?<=[a-z][A-Z].*[A-Z].*|[A-Z]{2}.*)/;
-/** CSS modules put a hash after a name that stays: `Card_title__x7Yq2`. */
-const MODULE = /^([A-Za-z][\w-]*?[a-z]__)(?=[\w-]*[\dA-Z_])[\w-]{5,8}$/;
+/** CSS modules put a hash after a name that stays: `Card_title__x7Yq2`, `entry_sxMA`. */
+const MODULE = /^([A-Za-z][\w-]*?[a-z]__?)(?=[a-z_-]*[\dA-Z])(?![a-z]{3,}[A-Z][a-z]{2,}$)[\w-]{4,8}$/;
 /** Classes that say how something looks just now, not what it is. */
 const PASSING =
   /[^\w-]|^(is|has|js)-|^(active|open|selected|current|first|last|odd|even|new|latest|hidden|visible|relative|absolute|sticky|block|group|flex|grid|rounded|border|shadow|transition)$|^-?([mp][trblxyse]?|[wh]|gap|space|text|font|bg|border|rounded|shadow|flex|grid|items|justify|self|col|row|max|min|top|left|leading|tracking|overflow|scroll|inline|whitespace|break|transition|cursor|shrink|grow|z)-/;

@@ -1,9 +1,10 @@
 /** The recipe that the user's clicks build. */
 
 import type { Recipe } from "../lib/types";
-import { candidatesAt, likeliest, matchesOf, selectorFor, without } from "./entries";
+import { candidatesAt, likeliest, matchesOf, selectorFor } from "./entries";
 import type { PageFrame } from "./frame";
 import { owners, type Part, partAt, partsOf, selectorForPart } from "./parts";
+import { without } from "./strays";
 
 /** What the next click picks. */
 export type Tool = "selector" | Part | "exclude";

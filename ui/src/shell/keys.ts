@@ -64,6 +64,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     [["["], "Previous view or source", () => nextSource(-1)],
     [["/"], "Search", search],
     [["f"], "Filters", press("filters")],
+    [["O"], "Order", press("order")],
     [["Escape"], "Clear or close", stepBack],
   ],
   Decide: [

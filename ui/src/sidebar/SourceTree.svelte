@@ -23,7 +23,6 @@
         label={source.name}
         current={scope.source === source.name}
         count={source.unseen}
-        urgent={source.unseenBreaking > 0}
         onclick={() => app.showList({ source: source.name })}
       >
         {#if isFailing(source)}
@@ -55,7 +54,6 @@
           label={group}
           current={scope.group === group}
           count={members.reduce((sum, source) => sum + source.unseen, 0)}
-          urgent={members.some((source) => source.unseenBreaking > 0)}
           onclick={() => app.showList({ group })}
         >
           <span class="room"></span>

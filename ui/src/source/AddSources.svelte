@@ -23,7 +23,7 @@
   const matches = $derived(
     (templates.value ?? [])
       .filter(({ slug, name }) => `${slug} ${name}`.toLowerCase().includes(wanted))
-      .toSorted((a, b) => Number(b.slug === wanted) - Number(a.slug === wanted) || a.name.localeCompare(b.name)),
+      .toSorted((a, b) => Number(b.slug === wanted) - Number(a.slug === wanted) || a.name.localeCompare(b.name, "en")),
   );
   // "Node.js" and "Fly.io" are vendors.
   const isAddress = $derived(matches.length === 0 && /[:/]|\w\.\w/.test(wanted));

@@ -22,6 +22,7 @@
   /** A half-typed host is someone else's, so typing fetches only once a path has begun, and never with a secret. */
   function oninput(event: Event) {
     clearTimeout(timer);
+    draft.preview.clear();
     const hasSecret = !!draft.options.token || Object.keys(draft.options.headers ?? {}).length > 0;
     const isPasted = event instanceof InputEvent && /Paste|Drop/.test(event.inputType);
     const isInPath = /[^/]\/[^/]*$/.test(draft.address.replace(/^\w+:\/*/, "")) && !hasSecret;

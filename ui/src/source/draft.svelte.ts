@@ -14,6 +14,10 @@ export class Preview {
 
   #shown = "";
 
+  clear() {
+    [this.#shown, this.glance, this.problem, this.isLoading] = ["", null, null, false];
+  }
+
   /** Does nothing if it shows those settings already, unless it has to try `again`. */
   async show(settings: Settings, { page, again = false }: { page?: Page; again?: boolean } = {}) {
     const wanted = JSON.stringify(settings);

@@ -78,6 +78,12 @@ class List {
     await this.refresh();
   }
 
+  /** Changes some filters. An empty one is taken away. */
+  filter(changes: Filters) {
+    const kept = Object.entries({ ...this.filters, ...changes }).filter(([, value]) => value);
+    return this.change({ filters: Object.fromEntries(kept) });
+  }
+
   see(from: number, to: number) {
     this.#inSight = { from, to };
     const edges = [Math.max(0, from - MARGIN / 2), Math.min((this.total ?? 0) - 1, to + MARGIN / 2)];

@@ -19,7 +19,7 @@ class Stored {
   groups = $derived(
     (this.sources ?? [])
       .flatMap((source) => source.group ?? [])
-      .toSorted((a, b) => a.localeCompare(b))
+      .toSorted((a, b) => a.localeCompare(b, "en"))
       .filter((group, at, all) => group !== all[at - 1]),
   );
 

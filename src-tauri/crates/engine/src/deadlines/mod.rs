@@ -66,8 +66,10 @@ impl Deadline {
         let (title, verdict) = (entry.headline().lead, entry.verdict);
         let Some(main) = verdict.deadline else { return Vec::new() };
         let mut days = BTreeMap::from([(main, Vec::new())]);
-        for retirement in verdict.retirements {
-            days.entry(retirement.shutdown.unwrap_or(main)).or_default().push(retirement);
+        // What has no day of its own goes with the entry's, unless that is known to be something else's.
+        let default = Some(main).filter(|_| verdict.retirements.iter().all(|it| it.shutdown != Some(main)));
+        for (day, retirement) in verdict.retirements.into_iter().filter_map(|it| Some((it.shutdown.or(default)?, it))) {
+            days.entry(day).or_default().push(retirement);
         }
         let deadline = |(date, retirements): (Date, Vec<Retirement>)| Deadline {
             id: match retirements.first().filter(|_| date != main) {

@@ -22,34 +22,41 @@ const LONGEST: usize = 240;
 pub(crate) struct Headline {
     /// The title, or where that is only a date or a version, the evidence.
     pub(crate) lead: String,
-    /// The other of the two. It may be empty.
+    /// The other of the two, or more of the body. It may be empty.
     pub(crate) detail: String,
 }
 
 impl Headline {
     /// An entry with no evidence has the first sentence-like line of its `body` in its place.
     pub(crate) fn of(title: &str, evidence: Option<&str>, body: &str) -> Headline {
-        let lines = || body.lines().map(|line| line.trim_start_matches(['-', ' '])).filter(|line| *line != title);
-        let opening =
-            lines().find(|line| line.split(' ').count() > 3).or_else(|| lines().find(|line| !line.is_empty()));
-        let sentence = shortened(evidence.filter(|evidence| *evidence != title).or(opening).unwrap_or_default());
-        if is_bare(title) && !sentence.is_empty() {
-            Headline { lead: sentence, detail: shortened(title) }
+        let sentence = evidence.filter(|evidence| *evidence != title).or_else(|| opening(body, title)).unwrap_or_default();
+        let undated = without_dates(title);
+        let (lead, detail) = if sentence.is_empty() || FILLER.replace_all(&undated, "").contains(char::is_alphabetic) {
+            (title, sentence)
+        } else if undated.contains(char::is_numeric) {
+            (sentence, title)
         } else {
-            Headline { lead: shortened(title), detail: sentence }
-        }
+            // The date has a place of its own.
+            (sentence, opening(body, sentence).unwrap_or_default())
+        };
+        Headline { lead: shortened(lead), detail: shortened(detail) }
     }
 }
 
-fn is_bare(title: &str) -> bool {
+/// The first line that says something other than `said`: a sentence, or failing that anything.
+fn opening<'a>(body: &'a str, said: &str) -> Option<&'a str> {
+    let lines = body.lines().map(|line| line.trim_start_matches(['-', ' ']));
+    let mut lines = lines.filter(|line| !line.is_empty() && !line.starts_with(said));
+    lines.clone().find(|line| line.split(' ').count() > 3).or_else(|| lines.next())
+}
+
+fn without_dates(title: &str) -> String {
     let mut rest = title.to_owned();
-    for (_, place) in triage_dates::find_all(title).into_iter().rev() {
-        // A year may be the start of a version.
-        if place.len() > 4 {
-            rest.replace_range(place, " ");
-        }
+    // A year alone may be the start of a version.
+    for (_, place) in triage_dates::find_all(title).into_iter().rev().filter(|(_, place)| place.len() > 4) {
+        rest.replace_range(place, " ");
     }
-    !FILLER.replace_all(&rest, "").contains(char::is_alphabetic)
+    rest
 }
 
 fn shortened(line: &str) -> String {
