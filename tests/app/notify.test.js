@@ -1,17 +1,15 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { openApp, ROWS } from "../support/app.js";
 import { setUp, until } from "../support/command.js";
 import { Desktop } from "../support/desktop.js";
 import { feed, POSTS, titles, USUAL } from "../support/site.js";
-
-const ROWS = "[aria-label=Entries] .title";
 
 test("a new BREAKING entry is announced once, its click opens it, and a restart repeats nothing", async (t) => {
   const { triage, site } = await setUp(t);
   const desktop = await Desktop.start(t, triage);
   let window = await desktop.drive();
 
-  await window.click("button", "Add source");
   await window.type("[name=target]", site.put("/feed", feed(USUAL)));
   await window.type("[name=name]", "Acme");
   await window.click("[type=submit]");
@@ -31,7 +29,7 @@ test("a new BREAKING entry is announced once, its click opens it, and a restart 
   window = await desktop.drive();
   await window.click("button", "Check now");
   await until("the check", async () => (await window.text("nav [role=status]")) === "Nothing new");
-  assert.equal((await window.texts(ROWS)).length, 6);
+  assert.equal((await window.texts(ROWS)).length, 3);
 
   // A later alert shows that the outbox has been through, and that it held nothing else.
   const later = { date: "2026-03-22", title: "Basic authentication", body: "Basic authentication has been removed." };
@@ -57,4 +55,15 @@ test("what the command finds while the app is closed is announced when it starts
   await until("the window to show the entry", async () => (await unseen()) === 1);
   const body = `Acme: ${POSTS.webhooks.title}\nAcme: ${POSTS.tokens.title}`;
   assert.deepEqual(desktop.notifications, [{ summary: "2 breaking changes", body }]);
+});
+
+test("where a title is only a version, the row and the notification lead with the evidence", async (t) => {
+  const { site, desktop, window } = await openApp(t, { posts: [POSTS.theme] });
+  site.put("/feed", feed([{ ...POSTS.webhooks, title: "v2.0.0" }, POSTS.theme]));
+  await window.press("r");
+  await window.expect(ROWS, [POSTS.webhooks.body]);
+  assert.equal(
+    (await until("the notification", () => desktop.notifications[0])).body,
+    `${POSTS.webhooks.body}\nv2.0.0`,
+  );
 });

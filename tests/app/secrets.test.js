@@ -36,22 +36,28 @@ test("a source's header is kept in the keyring, and goes to its own origin alone
   assert.match((await triage.json("check")).notes[0], /^Acme: The keyring is locked/);
 });
 
-test("a token typed in the window goes to the keyring, and is deleted with its source", async (t) => {
+test("a token typed in the window goes to the keyring, and outlasts a removal that is undone", async (t) => {
   const { triage, site } = await setUp(t);
   const desktop = await Desktop.start(t, triage);
   await desktop.startKeyring();
   const window = await desktop.drive();
-  await window.click("button", "Add source");
   await window.type("[name=target]", site.put("/f", feed(USUAL)));
   await window.click("summary", "More options");
   await window.type("[name=token]", "hunter2");
   await window.click("[type=submit]");
   await until("the entries", () => window.text(".title"));
-  assert.deepEqual([site.requests[0].headers.authorization, await desktop.secrets()], ["Bearer hunter2", ["hunter2"]]);
+  assert.deepEqual(
+    [site.requests.at(-1).headers.authorization, await desktop.secrets()],
+    ["Bearer hunter2", ["hunter2"]],
+  );
 
-  await window.click("button", "Remove source");
-  await window.click("[type=submit]");
-  await until("the secret to go", async () => (await desktop.secrets()).length === 0);
+  await window.click("#source-menu");
+  await window.click("[role=menuitem]", "Remove");
+  await window.click(".toast button", "Undo");
+  const name = await until("the source", async () => (await triage.json("sources", "list")).sources[0]?.name);
+  assert.deepEqual((await triage.json("check")).notes, []);
+  await triage.json("sources", "remove", name);
+  assert.deepEqual(await desktop.secrets(), []);
 });
 
 test("a secret in the input of run is used and never stored", async (t) => {

@@ -41,12 +41,13 @@ test("a key entered in the window is tested, and news is announced while the mod
   await triage.json("llm", "set", "--base-url", site.put(PATH, completion("Sample.")));
   const window = await desktop.drive();
   await window.click("button", "Settings");
+  await window.click("[role=tab]", "Summaries");
   await window.click("[name=enabled]");
   await window.type("[name=key]", "secret-key-1");
   await window.click("button", "Test");
   await until("the test", async () => /It works.*Sample\./.test(await window.text("dialog [role=status]")));
   assert.deepEqual(await desktop.secrets(), ["secret-key-1"]);
-  await window.click("button", "Done");
+  await window.click("dialog button", "Close");
 
   site.put(PATH, () =>
     until("the notification", () => desktop.notifications.length).then(() => completion("<b>Move to v2.</b>")),
@@ -65,16 +66,19 @@ test("a rule and a correction made in the window rank entries again, and announc
   await triage.json("sources", "add", site.put("/f", feed(USUAL)), "--name", "Acme");
   const desktop = await Desktop.start(t, triage);
   const window = await desktop.drive();
+  await window.click("nav button", "All entries");
   await window.click(".title", POSTS.theme.title);
   await window.click("button", "Settings");
+  await window.click("[role=tab]", "Rules");
   await window.type("[name=phrase]", "calendar");
   await window.click("button", "Add rule");
   await until("the rule", () => window.text(".rule"));
-  await window.click("button", "Done");
+  await window.click("dialog button", "Close");
   const reason = (text) => until(text, async () => (await window.text("figcaption")) === text);
   await reason("Ranked BREAKING by your rule for “calendar”");
 
-  await window.click("[aria-label=Entry] option", "WARNING");
+  await window.click("button", "Correct the severity");
+  await window.click("[role=menuitem]", "WARNING");
   await reason("You set this to WARNING");
   assert.deepEqual(desktop.notifications, []);
 });

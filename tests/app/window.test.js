@@ -2,62 +2,11 @@ import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { openApp, ROWS } from "../support/app.js";
 import { setUp, until } from "../support/command.js";
 import { Desktop } from "../support/desktop.js";
-import { feed, page, POSTS, USUAL } from "../support/site.js";
-
-const ROWS = "[aria-label=Entries] .title";
-
-async function open(t) {
-  const { triage, site } = await setUp(t);
-  const desktop = await Desktop.start(t, triage);
-  return { triage, site, desktop, window: await desktop.drive() };
-}
-
-test("a mistake in the form is explained, and a failing source says why and can be mended", async (t) => {
-  const { site, window } = await open(t);
-  await window.click("button", "Add source");
-  await window.type("[name=target]", site.origin + "/moved");
-  await window.click("summary");
-  await window.type("[name=selector]", "article[");
-  await window.click("[type=submit]");
-  assert.match(
-    await until("the error", () => window.text("dialog [role=alert]")),
-    /selector "article\[" is not a valid/,
-  );
-
-  await window.type("[name=selector]", "\uE003");
-  await window.click("[type=submit]");
-  assert.match(await until("the problem", () => window.text(".problem")), /404/);
-
-  site.put("/moved/here", page(USUAL));
-  await window.click("button", "Edit source");
-  await window.type("[name=target]", "/here");
-  await window.click("[type=submit]");
-  await until("the entries", async () => (await window.texts(ROWS)).length === 4);
-  assert.equal(await window.text(".problem"), undefined);
-
-  await window.press("j");
-  await until("the first entry", async () => (await window.text("article h1")) === POSTS.tokens.title);
-  assert.equal(await window.text("article figure blockquote"), POSTS.tokens.body);
-
-  await window.click("button", "Remove source");
-  await window.click("[type=submit]");
-  await until("the welcome", async () => (await window.text("main h2"))?.startsWith("Know what will break"));
-});
-
-test("a vendor is added by typing its name", async (t) => {
-  const { triage, site } = await setUp(t);
-  // The site stands in as a proxy that refuses to connect, so that no request leaves this machine.
-  triage.env.HTTPS_PROXY = site.origin;
-  const window = await (await Desktop.start(t, triage)).drive();
-  await window.click("button", "Add source");
-  await window.type("[name=target]", "GitHub");
-  await until("the match", () => window.text("label:has(:checked)"));
-  await window.click("[type=submit]");
-  await until("the source", async () => (await window.text("[aria-label=Entries] h1")) === "GitHub");
-  assert.deepEqual((await triage.json("sources", "list")).sources[0].settings, { template: "github" });
-});
+import { feed, inDays, page, POSTS, USUAL } from "../support/site.js";
+import { KEY } from "../support/window.js";
 
 test("a hostile entry stays text, loads nothing, and its links open in the browser", async (t) => {
   const { triage, site } = await setUp(t);
@@ -70,6 +19,7 @@ test("a hostile entry stays text, loads nothing, and its links open in the brows
   await triage.json("sources", "add", site.put("/feed", feed([{ date: "2026-03-01", title, body }])));
 
   const window = await (await Desktop.start(t, triage)).drive();
+  await window.click("nav button", "All entries");
   await window.click(ROWS);
   await window.click("article a");
   assert.equal(await until("the browser", () => readFileSync(opened, "utf8")), `${site.origin}/guide\n`);
@@ -89,43 +39,54 @@ test("a damaged database is explained in the window, and left as it was", async 
   assert.equal(readFileSync(triage.database, "utf8"), garbage);
 });
 
-test("the detected recipe can be seen and edited", async (t) => {
-  const { triage, site, window } = await open(t);
-  await triage.json("sources", "add", site.put("/c", page(USUAL)), "--name", "Acme");
-  await until("the entries", () => window.text(ROWS));
-  await window.click("nav button", "Acme");
-  await window.click("button", "Edit source");
-  await window.click("summary", "How entries are found");
-  assert.equal(await window.text("dialog code"), "article");
-  await window.click("button", "Edit this recipe");
-  await window.type("[name=selector]", ":not(:last-child)");
-  await window.click("[type=submit]");
-  const edited = async () =>
-    (await triage.json("sources", "list")).sources[0].recipe.selector === "article:not(:last-child)";
-  await until("a check by the edited recipe", edited);
-});
+test("axe-core finds no serious violation in any view, light or dark", async (t) => {
+  const due = {
+    date: inDays(0),
+    title: "Wren 1",
+    body: `<code>wren-1</code> will be shut down on ${inDays(9)}. Use wren-2 instead.`,
+  };
+  const { triage, site, window } = await openApp(t);
+  const found = [];
+  const audit = async (shown, ...keys) => {
+    if (keys.length > 0) await window.press(...keys);
+    await until(shown, () => window.evaluate((css) => !!document.querySelector(css), shown));
+    found.push(...(await window.violations()).map((it) => `${shown}: ${it}`));
+  };
+  await audit("[aria-label=Vendors] input");
+  const url = site.put("/c", page([due, ...USUAL]));
+  await triage.json("sources", "add", url, "--name", "Acme", "--group", "Core");
+  await triage.json("sources", "add", `${site.origin}/gone`);
+  await window.expect(ROWS, [due.title, POSTS.tokens.title, POSTS.limits.title]);
 
-test("the links to follow, and the part of their pages to read, are chosen in the form", async (t) => {
-  const { triage, site, window } = await open(t);
-  const stored = async () => (await triage.json("sources", "list")).sources[0]?.settings.followLinks;
-  await window.click("button", "Add source");
-  await window.type("[name=target]", site.put("/c", page(USUAL)));
-  await window.click("summary", "More options");
-  await window.click("[name=followLinks]");
-  await window.type("[name=followSelector]", ".post");
-  await window.click("button", "Add a condition");
-  await window.type("[aria-label=Value]", "API");
-  await window.click("[type=submit]");
-  assert.deepEqual(await until("the source", stored), {
-    selector: ".post",
-    conditions: [{ field: "title", operator: "contains", value: "API" }],
-    match: "all",
-  });
+  for (const theme of ["Light", "Dark"]) {
+    await window.press(",");
+    await window.click("#theme option", theme);
+    await until("the theme", () =>
+      window.evaluate((it) => document.documentElement.dataset.theme === it, theme.toLowerCase()),
+    );
+    for (const tab of ["General", "Rules", "Summaries", "Data"]) {
+      await window.click("[role=tab]", tab);
+      await audit(`[role=tabpanel][aria-label=${tab}]`);
+    }
+    await audit("article mark", KEY.escape, "g", "a", "j");
+    await audit("[role=menu]", "h");
+    await audit(".isChecking", KEY.escape, "x");
+    await audit("[aria-label=Tag]", KEY.escape, "f");
+    await audit("dialog kbd", KEY.escape, "f", "?");
+    await audit("[aria-label=Entries] .placeholder", KEY.escape, "g", "s");
+    await audit("[aria-label='Due soon']", "g", "w");
+    await audit("[aria-label=Deadlines] li", "g", "d");
+    await window.press("a");
+    await window.type("[name=target]", url);
+    await audit("[aria-label=Preview] li");
+    await window.click("button", "Point at an entry");
+    await window.pointInPage("article h2");
+    await audit(".panel [aria-label=Preview] li");
+    await window.press(KEY.escape);
+    await window.click("dialog button", "Cancel");
+  }
+  assert.deepEqual(found, []);
 
-  await window.click("button", "Edit source");
-  await window.click("summary", "More options");
-  await window.click("button", "Delete this condition");
-  await window.click("[type=submit]");
-  await until("the edit", async () => (await stored()).conditions.length === 0);
-  assert.equal((await stored()).selector, ".post");
+  await window.evaluate(() => document.querySelector("main").append(document.createElement("button")));
+  assert.match((await window.violations())[0], /^button-name/);
 });

@@ -2,7 +2,7 @@
 
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
 import { binary, until } from "./command.js";
@@ -19,7 +19,7 @@ export class Desktop {
   #monitored = "";
 
   /** Shares the data folder and the environment of `triage`, and lasts until the test `t` ends. */
-  static async start(t, triage) {
+  static async start(t, triage, { hasTray = true } = {}) {
     const desktop = new Desktop();
     t.after(() => desktop.#children.toReversed().forEach((child) => desktop.kill(child)));
     desktop.scratch = triage.scratch;
@@ -46,8 +46,10 @@ export class Desktop {
     desktop.spawn("openbox", []);
     await until("the window manager", () => desktop.exec("xdotool", "get_desktop"));
     const tray = `--edge top --align left --widthtype pixel --width ${TRAY_SIZE} --height ${TRAY_SIZE}`;
-    desktop.spawn("trayer", tray.split(" "));
-    await until("the tray", () => desktop.exec("xdotool", "search", "--class", "trayer"));
+    if (hasTray) {
+      desktop.spawn("trayer", tray.split(" "));
+      await until("the tray", () => desktop.exec("xdotool", "search", "--class", "trayer"));
+    }
     desktop.spawn("dunst", []);
     await until("the notification daemon", () => desktop.exec("dunstctl", "count"));
     return desktop;
@@ -141,7 +143,7 @@ export class Desktop {
     await until("the window to close", async () => !(await this.isWindowOpen()));
   }
 
-  /** Which of the icon's two colours the tray shows. */
+  /** Which of the icon's colours the tray shows. */
   async trayColours() {
     const pixels = await this.exec(
       "import",
@@ -153,7 +155,45 @@ export class Desktop {
       "8",
       "txt:-",
     );
-    return { icon: pixels.includes("#4353D8"), badge: pixels.includes("#E5252A") };
+    return { icon: pixels.includes("#4353D8"), badge: pixels.includes("#E5252A"), failing: pixels.includes("#F5B014") };
+  }
+
+  /** The labels of the tray's menu, as the app offers them on the bus. */
+  async trayMenu() {
+    const call = (name, ...rest) =>
+      this.exec("dbus-send", "--print-reply", "--reply-timeout=1000", `--dest=${name}`, ...rest);
+    const names = await call("org.freedesktop.DBus", "/", "org.freedesktop.DBus.ListNames");
+    const layoutOf = async (name) => {
+      const root = "/org/ayatana/NotificationItem";
+      const [, item] = /<node name="(\w+)"/.exec(
+        await call(name, root, "org.freedesktop.DBus.Introspectable.Introspect"),
+      );
+      return call(
+        name,
+        `${root}/${item}/Menu`,
+        "com.canonical.dbusmenu.GetLayout",
+        "int32:0",
+        "int32:1",
+        "array:string:label",
+      );
+    };
+    const layout = await Promise.any(names.match(/:\d+\.\d+/g).map(layoutOf));
+    return [...layout.matchAll(/variant +string "(.*)"/g)]
+      .map((match) => match[1])
+      .filter((label) => label !== "Label Empty");
+  }
+
+  /** Gives the system's file dialog a path to save to. */
+  async saveAs(file) {
+    const dialog = await until("the file dialog", () =>
+      this.exec("xdotool", "search", "--onlyvisible", "--name", "^Save"),
+    );
+    await this.exec("xdotool", "windowactivate", "--sync", dialog.trim(), "key", "ctrl+a", "type", `${file}\n`);
+    return until(file, () => readFileSync(file, "utf8"));
+  }
+
+  clipboard(type = "UTF8_STRING") {
+    return until("the clipboard", () => this.exec("xclip", "-out", "-selection", "clipboard", "-target", type));
   }
 
   /** Opens the tray's menu with the mouse, and chooses with the keyboard. */
@@ -161,10 +201,12 @@ export class Desktop {
     const visible = () =>
       this.exec("xdotool", "search", "--onlyvisible", "--class", "changelog-triage-app").catch(() => "");
     await until("the tray icon", async () => (await this.trayColours()).icon);
+    const position =
+      (await until(item, async () => (await this.trayMenu()).findIndex((it) => it.startsWith(item)) + 1)) - 1;
     const before = await visible();
     await this.exec("xdotool", "mousemove", "16", "16", "click", "3");
     await until("the tray menu", async () => (await visible()) !== before);
-    const downs = Array(["Open", "Check now", "Quit"].indexOf(item) + 1).fill("Down");
+    const downs = Array(position + 1).fill("Down");
     await this.exec("xdotool", "key", "--delay", "100", ...downs, "Return");
   }
 }

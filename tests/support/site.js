@@ -88,3 +88,6 @@ export const completion = (content, finish_reason = "stop") => ({
   type: "application/json",
   body: JSON.stringify({ choices: [{ message: { role: "assistant", content }, finish_reason }] }),
 });
+
+/** The local day that is so many days from today. */
+export const inDays = (days) => new Date(Date.now() + days * 86_400_000).toLocaleDateString("sv");

@@ -345,7 +345,7 @@ export type EntryRow = { id: string, source: string, date: string | null, url: s
  */
 lead: string, 
 /**
- * The other of the two. It may be empty.
+ * The other of the two, or more of the body. It may be empty.
  */
 detail: string, 
 /**
@@ -415,7 +415,7 @@ export type GlanceRow = { date: string | null, severity: Severity,
  */
 lead: string, 
 /**
- * The other of the two. It may be empty.
+ * The other of the two, or more of the body. It may be empty.
  */
 detail: string, };
 

@@ -24,7 +24,7 @@ fn main() -> ExitCode {
         Some(("run", args)) => run_app(args),
         Some(("test", [])) => test(),
         Some(("lint", [])) => lint(),
-        Some(("types", [])) => run(cargo("test --package triage-engine --lib bindings").env("WRITE_TYPES", "1")),
+        Some(("types", [])) => run(cargo("test --workspace --exclude xtask --lib bindings").env("WRITE_TYPES", "1")),
         _ => Err(USAGE.into()),
     };
     outcome.map_or_else(

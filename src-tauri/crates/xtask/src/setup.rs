@@ -38,6 +38,7 @@ const TO_TEST: &[Need] = &[
     (Probe::Program("trayer"), ["trayer"; 3]),
     (Probe::Program("dunst"), ["dunst"; 3]),
     (Probe::Program("xdotool"), ["xdotool"; 3]),
+    (Probe::Program("xclip"), ["xclip"; 3]),
     (Probe::Program("chromium"), ["chromium"; 3]),
     (Probe::Program("gnome-keyring-daemon"), ["gnome-keyring"; 3]),
     (Probe::Program("secret-tool"), ["libsecret-tools", "libsecret", "libsecret"]),

@@ -68,11 +68,15 @@ impl Deadline {
         let mut days = BTreeMap::from([(main, Vec::new())]);
         // What has no day of its own goes with the entry's, unless that is known to be something else's.
         let default = Some(main).filter(|_| verdict.retirements.iter().all(|it| it.shutdown != Some(main)));
+        let own_day = verdict.retirements.first().and_then(|first| first.shutdown);
+        let has_main = verdict.retirements.iter().any(|it| it.shutdown.or(default) == Some(main));
+        let own_day = own_day.filter(|_| has_main).unwrap_or(main);
         for (day, retirement) in verdict.retirements.into_iter().filter_map(|it| Some((it.shutdown.or(default)?, it))) {
             days.entry(day).or_default().push(retirement);
         }
         let deadline = |(date, retirements): (Date, Vec<Retirement>)| Deadline {
-            id: match retirements.first().filter(|_| date != main) {
+            // The entry's own id goes with the first thing that it lists, whichever day comes first.
+            id: match retirements.first().filter(|_| date != own_day) {
                 Some(first) => format!("{}-{}", entry.id, hex(&hash([&first.subject])[..4])),
                 None => entry.id.clone(),
             },

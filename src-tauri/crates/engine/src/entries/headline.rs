@@ -29,7 +29,8 @@ pub(crate) struct Headline {
 impl Headline {
     /// An entry with no evidence has the first sentence-like line of its `body` in its place.
     pub(crate) fn of(title: &str, evidence: Option<&str>, body: &str) -> Headline {
-        let sentence = evidence.filter(|evidence| *evidence != title).or_else(|| opening(body, title)).unwrap_or_default();
+        let sentence =
+            evidence.filter(|evidence| *evidence != title).or_else(|| opening(body, title)).unwrap_or_default();
         let undated = without_dates(title);
         let (lead, detail) = if sentence.is_empty() || FILLER.replace_all(&undated, "").contains(char::is_alphabetic) {
             (title, sentence)

@@ -30,6 +30,7 @@ pub(super) fn read(text: &str) -> Result<Vec<Value>> {
                 let attributes = attributes(tag);
                 let first = |names: &[&str]| names.iter().find_map(|name| attributes.get(*name)).cloned();
                 let (name, url) = (first(&["text", "title"]), first(&["xmlurl", "htmlurl", "url"]));
+                let url = url.map(|url| url.replacen("feed://", "https://", 1).replacen("feed:http", "http", 1));
                 if matches!(event, Event::Start(_)) {
                     folders.push(name.clone().filter(|_| url.is_none()));
                 }
@@ -45,6 +46,9 @@ pub(super) fn read(text: &str) -> Result<Vec<Value>> {
                 }
             }
             Event::End(tag) if is_outline(tag.name().0) => drop(folders.pop()),
+            Event::Eof if sources.is_empty() => {
+                return Err(Error::invalid("The OPML file lists no feed and no address."));
+            }
             Event::Eof => return Ok(sources),
             _ => {}
         }

@@ -13,7 +13,7 @@ use super::vocabulary::is_call_to_read;
 use crate::calendar::Calendar;
 use crate::entry::Entry;
 use crate::links::with_anchor;
-use crate::text::as_title;
+use crate::text::{as_title, one_line};
 
 /// What all the entries of one document share.
 pub(super) struct Composer<'a> {
@@ -69,6 +69,8 @@ impl Composer<'_> {
                     .map_or(title.clone(), |version| format!("{version}: {title}"))
             }),
         };
+        // Preformatted text keeps its line breaks.
+        let title = title.as_deref().map(one_line);
         let short_title = title.as_deref().map(as_title);
         // A title that had to be cut stays whole in the body.
         let title_runs = (draft.title_runs.clone().or(fields.title.map(|line| outline.lines[line].runs.clone())))
@@ -100,9 +102,9 @@ impl Composer<'_> {
         // "2 days ago" would be another title tomorrow.
         let date_title = date_line.filter(|_| !matches!(draft.date, Some(Written::DaysAgo(_))));
         let title = short_title
-            .or_else(|| date_title.map(|line| outline.lines[line].text.clone()))
+            .or_else(|| date_title.map(|line| one_line(&outline.lines[line].text)))
             .or_else(|| body.text.lines().next().map(|line| as_title(line.trim_start_matches(['-', ' ']))))
-            .unwrap_or_else(|| as_title(&outline.lines[lines.start].text));
+            .unwrap_or_else(|| as_title(&one_line(&outline.lines[lines.start].text)));
         let labels = labels.filter(|label| *label != title).collect();
         let tables =
             self.page.tables.iter().filter(|table| lines.start < table.lines.start && table.lines.end <= lines.end);

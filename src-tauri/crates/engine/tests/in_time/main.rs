@@ -1,0 +1,7 @@
+//! What happens as time passes, on a clock that the test sets, against a real store and servers on loopback.
+
+#![expect(clippy::unwrap_used, reason = "a test fails by panicking")]
+
+mod notifications;
+mod triage;
+mod world;

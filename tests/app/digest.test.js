@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { openApp } from "../support/app.js";
+import { until } from "../support/command.js";
+import { inDays, POSTS } from "../support/site.js";
+import { KEY } from "../support/window.js";
+
+const DUE = {
+  date: inDays(0),
+  title: "Wren 1",
+  body: `<code>wren-1</code> will be shut down on ${inDays(9)}. Use <code>wren-2</code> instead.`,
+};
+const POSTED = [DUE, { ...POSTS.theme, date: inDays(0) }, { ...POSTS.limits, date: inDays(-7) }];
+
+test("the digest opens with what needs action, folds INFO, turns to other weeks, and is copied and saved", async (t) => {
+  const before = ({ triage, site }) => triage.json("sources", "add", `${site.origin}/gone`, "--name", "Gone");
+  const { triage, desktop, window } = await openApp(t, { posts: POSTED, before });
+  await window.press("g", "w");
+  await window.expect(".scroller section h3", [
+    "Needs action",
+    "Due soon",
+    "Sources that may be missing entries",
+    "The last 12 weeks",
+  ]);
+  await window.expect("details[open] .title", [DUE.title]);
+  assert.equal((await window.texts("ol li")).length, 12);
+
+  await window.click("button", "Copy or save");
+  await window.click("[role=menuitem]", "Copy as HTML");
+  assert.match(await desktop.clipboard("text/html"), /Needs action.*Wren 1/s);
+  await window.click("button", "Copy or save");
+  await window.click("[role=menuitem]", "Save as Markdown");
+  assert.match(await desktop.saveAs(path.join(triage.scratch, "week.md")), /^# Changelog digest.*\*\*Gone\*\*/s);
+
+  await window.click("[aria-label='Needs action'] button");
+  await window.click("[aria-label=Entry] button", "Done");
+  await window.expect("[aria-label='Needs action'], [aria-label='Due soon']", []);
+  await window.press(KEY.left);
+  await window.expect("details[open] .title", [POSTS.limits.title]);
+});
+
+test("the timeline shows what replaces what, and is exported", async (t) => {
+  const { triage, desktop, window } = await openApp(t, { posts: POSTED });
+  await window.press("g", "d");
+  await window.expect("[aria-label=Deadlines] li :is(.due, code)", ["due in 9 days", "wren-1", "wren-2"]);
+  await window.click("button", "Export to a calendar");
+  const calendar = await desktop.saveAs(path.join(triage.scratch, "due.ics"));
+  assert.ok(calendar.includes(`DTSTART;VALUE=DATE:${inDays(9).replaceAll("-", "")}`), calendar);
+});
+
+test("the settings are kept, start the app hidden at login, and write a backup", async (t) => {
+  const { triage, site, desktop, window } = await openApp(t, { posts: POSTED });
+  const launcher = path.join(triage.scratch, ".config/autostart/changelog-triage.desktop");
+  await window.press(",");
+  await window.click("#schedule option", "Daily");
+  await window.click("#login");
+  assert.match(await until("the launcher", () => readFileSync(launcher, "utf8")), /Exec=.*-app --hidden "--data-dir=/);
+  await window.click("#login");
+  await until("the launcher to go", () => !existsSync(launcher));
+  assert.equal((await triage.json("sources", "add", `${site.origin}/x`)).sources[0].schedule, "daily");
+
+  await window.click("[role=tab]", "Data");
+  await window.click("button", "Back up");
+  assert.ok((await desktop.saveAs(path.join(triage.scratch, "copy.db"))).startsWith("SQLite format 3"));
+});

@@ -1,0 +1,131 @@
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { openApp, ROWS } from "../support/app.js";
+import { until } from "../support/command.js";
+import { page, POSTS, titles, USUAL } from "../support/site.js";
+import { KEY } from "../support/window.js";
+
+const SOURCES = "nav .links > div .label";
+
+async function edit(window) {
+  await window.click("#source-menu");
+  await window.click("[role=menuitem]", "edit");
+}
+
+test("at first launch, vendors are picked from the catalog", async (t) => {
+  // The site stands in as a proxy that refuses to connect, so that no request leaves this machine.
+  const { triage, window } = await openApp(t, { before: ({ triage, site }) => (triage.env.HTTPS_PROXY = site.origin) });
+  await until("the catalog", () => window.text(".vendors"));
+  await window.type("[name=target]", `github${KEY.enter}strip`);
+  await window.click(".vendors label", "Stripe");
+  await window.click("[type=submit]", "Add 2 sources");
+  await window.expect(SOURCES, ["GitHub", "Stripe"]);
+  assert.deepEqual((await triage.json("sources", "list")).sources[0].settings, { template: "github" });
+});
+
+test("at first launch, an address shows its entries before anything is saved", async (t) => {
+  const { triage, site, window } = await openApp(t);
+  await window.type("[name=target]", site.put("/c", page(USUAL)));
+  await window.expect("[aria-label=Preview] .title", titles(USUAL));
+  assert.deepEqual(await window.texts("[aria-label=Preview] .severity"), ["INFO", "WARNING", "BREAKING", "INFO"]);
+  assert.deepEqual((await triage.json("sources", "list")).sources, []);
+  await window.click("[type=submit]");
+  await window.expect(ROWS, titles([POSTS.tokens, POSTS.limits, POSTS.theme, POSTS.export]));
+});
+
+test("at first launch, a file is imported, and what was left out is said", async (t) => {
+  const { triage, site, window } = await openApp(t);
+  const file = path.join(triage.scratch, "feeds.opml");
+  const outlines = `<outline text="Acme" xmlUrl="${site.put("/c", page(USUAL))}"/><outline text="Bad" xmlUrl="ftp://x"/>`;
+  writeFileSync(file, `<opml><body><outline text="Core">${outlines}</outline></body></opml>`);
+  await window.type("[name=import]", file);
+  assert.match(await until("the notes", () => window.text("dialog li")), /"Bad".*left out/);
+  await window.click("[type=submit]");
+  await window.expect(SOURCES, ["Core", "Acme"]);
+  await window.expect(ROWS, titles([POSTS.tokens, POSTS.limits]));
+});
+
+test("a mistake in the form is explained, and a failing source says why and can be mended", async (t) => {
+  const { site, window } = await openApp(t);
+  await window.type("[name=target]", site.origin + "/moved");
+  assert.match(await until("the preview", () => window.text("[aria-label=Preview] .banner")), /404/);
+  await window.click("summary");
+  await window.type("[name=selector]", "article[");
+  await window.click("[type=submit]");
+  assert.match(await until("the error", () => window.text("[role=alert]")), /selector "article\[" is not a valid/);
+
+  await window.type("[name=selector]", "\uE003");
+  await window.click("[type=submit]");
+  assert.match(await until("the problem", () => window.text("[aria-label=Entries] .banner")), /404/);
+
+  site.put("/moved/here", page(USUAL));
+  await window.click("button", "Edit source");
+  await window.type("[name=target]", "/here");
+  await window.click("[type=submit]");
+  await until("the entries", async () => (await window.texts(ROWS)).length === 4);
+  await window.expect(".banner", []);
+});
+
+test("a source keeps its history through a new name, a group, a pause, and a removal that is undone", async (t) => {
+  const { triage, window } = await openApp(t, { posts: USUAL });
+  await window.press("j", "s");
+  await window.click("nav button", "Acme");
+  await edit(window);
+  await window.type("[name=name]", " API");
+  await window.type("[name=group]", "Core");
+  await window.click("[type=submit]");
+  await window.expect(SOURCES, ["Core", "Acme API"]);
+  for (const item of ["Pause checks", "Remove"]) {
+    await window.click("#source-menu");
+    await window.click("[role=menuitem]", item);
+  }
+  await window.expect("main h1", ["Know what will break before it does"]);
+  assert.deepEqual(titles(await triage.json("entries")), []);
+
+  await window.click(".toast button", "Undo");
+  await window.expect(SOURCES, ["Core", "Acme API"]);
+  assert.equal((await triage.json("sources", "list")).sources[0].status, "paused");
+  assert.deepEqual(titles(await triage.json("entries", "--view", "starred")), [POSTS.tokens.title]);
+});
+
+test("the detected recipe can be seen and edited", async (t) => {
+  const { triage, site, window } = await openApp(t);
+  await triage.json("sources", "add", site.put("/c", page(USUAL)), "--name", "Acme");
+  await until("the entries", () => window.text(ROWS));
+  await window.click("nav button", "Acme");
+  await edit(window);
+  await window.click("summary", "How entries are found");
+  assert.equal(await window.text("dialog code"), "article");
+  await window.click("button", "Edit this recipe");
+  await window.type("[name=selector]", ":not(:last-child)");
+  await window.click("[type=submit]");
+  const edited = async () =>
+    (await triage.json("sources", "list")).sources[0].recipe.selector === "article:not(:last-child)";
+  await until("a check by the edited recipe", edited);
+});
+
+test("the links to follow, and the part of their pages to read, are chosen in the form", async (t) => {
+  const { triage, site, window } = await openApp(t);
+  const stored = async () => (await triage.json("sources", "list")).sources[0]?.settings.followLinks;
+  await window.type("[name=target]", site.put("/c", page(USUAL)));
+  await window.click("summary", "More options");
+  await window.click("[name=followLinks]");
+  await window.type("[name=followSelector]", ".post");
+  await window.click("button", "Add a condition");
+  await window.type("[aria-label=Value]", "API");
+  await window.click("[type=submit]");
+  assert.deepEqual(await until("the source", stored), {
+    selector: ".post",
+    conditions: [{ field: "title", operator: "contains", value: "API" }],
+    match: "all",
+  });
+
+  await edit(window);
+  await window.click("summary", "More options");
+  await window.click("button", "Delete this condition");
+  await window.click("[type=submit]");
+  await until("the edit", async () => (await stored()).conditions.length === 0);
+  assert.equal((await stored()).selector, ".post");
+});

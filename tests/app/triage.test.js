@@ -1,0 +1,103 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { openApp, ROWS } from "../support/app.js";
+import { until } from "../support/command.js";
+import { feed, inDays, POSTS, titles, USUAL } from "../support/site.js";
+import { KEY } from "../support/window.js";
+
+const ALL = [POSTS.webhooks, ...USUAL];
+const INBOX = titles([POSTS.webhooks, POSTS.tokens, POSTS.limits]);
+
+test("the inbox is worked through from the keyboard, and every step is undone", async (t) => {
+  const { triage, desktop, window } = await openApp(t, { posts: ALL });
+  const inView = async (view) => titles(await triage.json("entries", "--view", view));
+  await window.expect(ROWS, INBOX);
+  await window.press("j", "j", "k", "c");
+  await window.expect("article mark", [POSTS.webhooks.body.slice(0, -1)]);
+  assert.match(
+    await desktop.clipboard(),
+    /^### \[Webhooks v1\]\(http.*\*\*BREAKING\*\* · Acme · 2026-03-20.*will be removed/s,
+  );
+
+  await window.press("e", "s", "2", "n");
+  await until("the note", () => window.evaluate(() => document.activeElement.id === "note"));
+  await window.press(..."ask jo", KEY.escape, "h");
+  await until("the menu", () => window.text("[role=menu]"));
+  await window.press(KEY.enter);
+  await window.expect(ROWS, [POSTS.limits.title]);
+  await window.expect("article h1", [POSTS.limits.title]);
+  assert.deepEqual(await inView("done"), [POSTS.webhooks.title]);
+  const [{ starred, note, severity, snoozedUntil }] = (await triage.json("entries", '"ask jo"')).entries;
+  assert.deepEqual(
+    [starred, note, severity, new Date(snoozedUntil).toLocaleDateString("sv")],
+    [true, "ask jo", "WARNING", inDays(1)],
+  );
+
+  await window.press(..."zzzzzz");
+  await window.expect(".toast p", ["There is nothing to undo."]);
+  await window.expect(ROWS, INBOX);
+  await window.expect("article h1", [POSTS.webhooks.title]);
+  const marks = (await triage.json("entries")).entries.map((it) => [
+    it.starred,
+    it.done,
+    it.note,
+    it.snoozedUntil,
+    it.basis,
+  ]);
+  assert.deepEqual(marks, Array(5).fill([false, false, "", null, "wording"]));
+});
+
+test("a long list draws only what is in sight, and is acted on whole, less what is unchecked", async (t) => {
+  const posts = Array.from({ length: 3000 }, (_, at) => ({
+    date: "2026-03-01",
+    title: `Remove field f${at}`,
+    body: "Gone.",
+  }));
+  const { triage, window } = await openApp(t, { posts });
+  await window.press(KEY.end);
+  await window.expect("article h1", ["Remove field f2999"]);
+  assert.ok((await window.texts(ROWS)).length < 40);
+  await window.press([KEY.shift, "K"], [KEY.shift, "K"], "s");
+  await window.expect(".toast p", ["Starred: 3 entries."]);
+
+  await window.press([KEY.control, "a"], "x", "e");
+  await window.expect(ROWS, ["Remove field f2997"]);
+  await window.press("z");
+  await window.expect(".total", ["3,000"]);
+  assert.deepEqual(titles(await triage.json("entries", "--view", "done")), []);
+});
+
+test("a search and the filters narrow the list as they are typed", async (t) => {
+  const { window } = await openApp(t, { posts: ALL });
+  await window.press("/", ...'+can "spreads');
+  await window.expect("[aria-label=Entries] h2", ["Nothing matches"]);
+  await window.click("button", "Search all entries");
+  await window.expect(ROWS, [POSTS.export.title]);
+  assert.equal(await window.text(".toast"), undefined);
+
+  await window.press("/", KEY.escape, "f");
+  await window.click("[aria-label=Severity] option", "WARNING");
+  await window.expect(ROWS, INBOX);
+  await window.click("[aria-label=Tag] option", "limits");
+  await window.expect(ROWS, [POSTS.limits.title]);
+  await window.click("[aria-label=Date] option", "Last 7 days");
+  await window.expect(ROWS, []);
+  await window.click("button", "Clear the search");
+  await window.expect(".total", ["5"]);
+});
+
+test("an edit that moves the deadline brings a done entry back, and shows what changed", async (t) => {
+  const notice = (day) => ({
+    ...POSTS.webhooks,
+    body: `<code>v1</code> will be removed on ${day} for all. Use <code>v2</code> instead.`,
+  });
+  const { site, window } = await openApp(t, { posts: [notice(inDays(40))] });
+  await window.press("j", "e");
+  await window.expect("[aria-label=Entries] h2", ["Nothing needs a decision"]);
+  site.put("/feed", feed([notice(inDays(10))]));
+  await window.press("r");
+  await window.expect(".row .due", ["due in 10 days"]);
+  await window.press("j");
+  await window.expect("article :is(del, ins)", [inDays(40), inDays(10)]);
+  await window.expect("article .retired code", ["v1", "v2"]);
+});

@@ -1,0 +1,83 @@
+import assert from "node:assert/strict";
+import { copyFileSync, mkdirSync, openSync, statSync } from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { Command, setUp } from "../support/command.js";
+import { feed, POSTS, titles, USUAL } from "../support/site.js";
+
+async function stocked(t, posts = USUAL) {
+  const { triage, site } = await setUp(t);
+  await triage.json("sources", "add", site.put("/f", feed(posts)), "--name", "Acme", "--group", "Core");
+  await triage.json("check");
+  return { triage, site, found: async (...args) => titles(await triage.json("entries", ...args)) };
+}
+
+test("a search finds words as they are typed, in any script, and no query is an error", async (t) => {
+  const japanese = { date: "2026-01-05", title: "お知らせ", body: "旧APIは廃止されます。" };
+  const french = { date: "2026-01-04", title: "Clé privée", body: "Voir `api_keys.list`." };
+  const { found } = await stocked(t, [...USUAL, japanese, french]);
+  for (const [query, wanted] of [
+    ["calend", [POSTS.theme]],
+    ['"calend"', []],
+    ['"rate lim', [POSTS.limits]],
+    ["+can calendar tokens", [POSTS.theme]],
+    ["-the -can -廃止 -cle", []],
+    ["廃止", [japanese]],
+    ["CLE", [french]],
+    ["api_keys.list", [french]],
+    ['spreadsheets + - "" ( *', [POSTS.export]],
+    ["title:x NEAR( ') OR 1=1 --", []],
+  ]) {
+    assert.deepEqual(await found(query), titles(wanted), query);
+  }
+});
+
+test("filters narrow the list, and a misspelt one is bad input", async (t) => {
+  const { triage, found } = await stocked(t);
+  assert.deepEqual(await found("--severity", "warning"), titles([POSTS.tokens, POSTS.limits]));
+  assert.deepEqual(await found("--view", "inbox", "--order", "date"), titles([POSTS.limits, POSTS.tokens]));
+  assert.deepEqual(await found("--tag", "Limits", "--source", "Acme", "--group", "Core"), [POSTS.limits.title]);
+  assert.deepEqual(await found("--since", "2026-03-02", "--until", "2026-03-11"), [POSTS.tokens.title]);
+  for (const [args, message] of [
+    [["--source", "Acne"], /Did you mean "Acme"/],
+    [["--tag", "limit"], /Did you mean "limits"/],
+    [["--since", "soon"], /expected a date/],
+    [["--cursor", "nonsense"], /cursor "nonsense"/],
+    [["--unsen"], /--unsen/],
+    [["--format", "ics"], /no format "ics"/],
+  ]) {
+    const { status, stderr } = await triage.call(["entries", ...args]);
+    assert.equal(status, 2, stderr);
+    assert.match(stderr, message);
+  }
+});
+
+test("a cursor goes on where it left off while entries arrive, and an edit is searchable", async (t) => {
+  const { triage, site, found } = await stocked(t);
+  const first = await triage.json("entries", "--limit", "2");
+  site.put("/f", feed([POSTS.webhooks, ...USUAL.with(0, { ...POSTS.theme, body: "Now with an agenda." })]));
+  await triage.json("check");
+  const rest = await triage.json("entries", "--limit", "2", "--cursor", first.nextCursor);
+  assert.deepEqual([titles(rest), rest.nextCursor], [titles([POSTS.theme, POSTS.export]), null]);
+  assert.deepEqual([await found("agenda"), await found("bookings")], [[POSTS.theme.title], []]);
+});
+
+test("only what was listed, and written whole, is marked as seen", async (t) => {
+  const { triage, found } = await stocked(t);
+  const full = await triage.call(["entries", "--mark-seen"], { stdout: openSync("/dev/full", "w") });
+  assert.equal(full.status, 1);
+  await found("--mark-seen", "--limit", "3");
+  assert.deepEqual(await found("--unseen"), [POSTS.export.title]);
+});
+
+test("a backup can take the place of the database, and cannot overwrite it", async (t) => {
+  const { triage } = await stocked(t);
+  const [file, other] = [path.join(triage.scratch, "copy.db"), new Command()];
+  await triage.text(["backup", file]);
+  await triage.text(["backup", file]);
+  assert.equal(statSync(file).mode & 0o777, 0o600);
+  mkdirSync(path.dirname(other.database));
+  copyFileSync(file, other.database);
+  assert.deepEqual(titles(await other.json("entries", "calendar")), [POSTS.theme.title]);
+  assert.equal((await triage.call(["backup", triage.database])).status, 2);
+});

@@ -1,0 +1,74 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Command } from "../support/command.js";
+
+const imported = async (triage, file) => JSON.parse(await triage.text(["sources", "import", "-"], file));
+const stored = async (triage) =>
+  (await triage.json("sources", "list")).sources.map(({ name, group, status, schedule, settings }) => ({
+    name,
+    group,
+    status,
+    schedule,
+    settings,
+  }));
+
+test("sources survive a trip through either format, and a second import adds nothing", async () => {
+  const triage = new Command();
+  await triage.json("sources", "add", "github", "--group", 'R&D "core"', "--schedule", "every 90 minutes");
+  await triage.json(
+    "sources",
+    "add",
+    "https://acme.test/c?a=1&b=2",
+    "--name",
+    "<Acme>",
+    "--selector",
+    'a[href="x"] > b',
+  );
+  await triage.json("sources", "pause", "<Acme>");
+  for (const format of ["opml", "json"]) {
+    const [file, other] = [await triage.text(["sources", "export", "--format", format]), new Command()];
+    assert.deepEqual((await imported(other, file)).notes, []);
+    assert.deepEqual(await stored(other), await stored(triage));
+    const again = await imported(other, file);
+    assert.deepEqual(
+      [again.sources, again.notes.toSorted()],
+      [[], ["<Acme> is watched already.", "GitHub is watched already."]],
+    );
+  }
+});
+
+test("a feed reader's OPML is read in its own encoding, and one bad outline costs only itself", async () => {
+  const opml = `<?xml version="1.0" encoding="ISO-8859-1"?><OPML><body><Outline title="Café">
+    <outline text="A & B&nbsp;news" XMLURL=" https://a.test/?x=1&y=2 "></outline>
+    <outline text="Mail" xmlUrl="mailto:a@b.test"/></Outline>
+    <outline text="A &amp; B&#160;news" htmlUrl="feed://b.test/"/><outline text="Just a thought"/></body></OPML>`;
+  for (const file of [Buffer.from(opml, "latin1"), Buffer.from(`\ufeff${opml}`, "utf16le")]) {
+    const { sources, notes } = await imported(new Command(), file);
+    assert.deepEqual(
+      sources.map((it) => [it.name, it.group, it.url]),
+      [
+        ["A & B\u00a0news", "Café", "https://a.test/?x=1&y=2"],
+        ["A & B\u00a0news (2)", null, "https://b.test/"],
+      ],
+    );
+    assert.match(notes[0], /"Mail".*not a web address.*left out/);
+  }
+});
+
+test("a file cannot send this machine's secrets anywhere, and what is no list is bad input", async () => {
+  const triage = new Command();
+  const { sources, notes } = await imported(
+    triage,
+    JSON.stringify({ sources: [{ name: "A", url: "a.test/c", token: "env:HOME" }] }),
+  );
+  assert.deepEqual(sources[0].settings, { url: "a.test/c" });
+  assert.match(notes[0], /names a secret/);
+  for (const [input, message] of [
+    ["name,url", /neither OPML nor/],
+    ["<opml><body/></opml>", /lists no feed/],
+    ['<opml><body><outline text="A" xmlUrl="https://a.test/"/><outline text="B" xmlU', /not valid OPML at line 1/],
+  ]) {
+    const { status, stderr } = await triage.call(["sources", "import", "-"], { input });
+    assert.deepEqual([status, message.test(stderr)], [2, true], stderr);
+  }
+});

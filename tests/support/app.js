@@ -1,0 +1,21 @@
+/** The usual start of a test of the window. */
+
+import { setUp, until } from "./command.js";
+import { Desktop } from "./desktop.js";
+import { feed } from "./site.js";
+
+export const ROWS = "[aria-label=Entries] .title";
+
+/** With `posts`, there is a source named Acme that has read them. `before` runs before the app starts. */
+export async function openApp(t, { posts, before, ...options } = {}) {
+  const { triage, site } = await setUp(t);
+  if (posts) {
+    await triage.json("sources", "add", site.put("/feed", feed(posts)), "--name", "Acme");
+    await triage.json("check");
+  }
+  const desktop = await Desktop.start(t, triage, options);
+  await before?.({ triage, site, desktop });
+  const window = await desktop.drive();
+  if (posts) await until("the list", () => window.text("[aria-label=Entries] h1"));
+  return { triage, site, desktop, window };
+}
