@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { ROWS } from "../support/app.js";
 import { setUp, until } from "../support/command.js";
 import { Desktop } from "../support/desktop.js";
 import { feed, startSite, USUAL } from "../support/site.js";
@@ -45,7 +46,7 @@ test("a token typed in the window goes to the keyring, and outlasts a removal th
   await window.click("summary", "More options");
   await window.type("[name=token]", "hunter2");
   await window.click("[type=submit]");
-  await until("the entries", () => window.text(".title"));
+  await until("the entries", () => window.text(ROWS));
   assert.deepEqual(
     [site.requests.at(-1).headers.authorization, await desktop.secrets()],
     ["Bearer hunter2", ["hunter2"]],

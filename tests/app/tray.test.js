@@ -24,11 +24,10 @@ test("the app lives on in the tray, whose menu opens, checks and quits", async (
   await desktop.closeWindow();
   assert.equal(site.requests.length, 0);
   await desktop.chooseFromTray("Check now");
-  await until("the check", () => site.requests.length === 1);
+  await until("the check", async () => (await desktop.trayMenu())[0].includes(POSTS.tokens.title));
 
-  const exit = once(app, "exit");
   await desktop.chooseFromTray("Quit");
-  assert.deepEqual(await exit, [0, null]);
+  await until("the app to end", () => app.exitCode === 0);
 });
 
 test("the icon has a badge for as long as a BREAKING entry is unseen", async (t) => {

@@ -5,7 +5,7 @@ import { feed, inDays, POSTS, USUAL } from "../support/site.js";
 
 test("a digest goes by severity and vendor, and says what needs action and which sources failed", async (t) => {
   const { triage, site } = await setUp(t);
-  const hostile = { date: inDays(0), title: "<b>[x](y) @all</b>", body: `\`v1\` will be removed on ${inDays(20)}.` };
+  const hostile = { date: inDays(0), title: "<v1> [x](y) @all", body: `\`v1\` will be removed on ${inDays(20)}.` };
   const later = { date: "2026-01-05", title: "Far off", body: `v2 will be removed on ${inDays(90)}.` };
   await triage.json("sources", "add", site.put("/z", feed([hostile, later, ...USUAL])), "--name", "Zed");
   await triage.json("sources", "add", site.put("/a", feed([POSTS.theme])), "--name", "acme");
@@ -43,9 +43,9 @@ test("a digest goes by severity and vendor, and says what needs action and which
   ]);
 
   const [html, markdown] = await Promise.all(["html", "markdown"].map((it) => triage.text(["digest", "--format", it])));
-  assert.ok(html.includes("&lt;b&gt;[x](y) @all&lt;/b&gt;") && /<details>\s*<summary>INFO/.test(html), html);
+  assert.ok(html.includes("&lt;v1&gt; [x](y) @all") && /<details>\s*<summary>INFO/.test(html), html);
   assert.ok(
-    markdown.includes("[&lt;b&gt;\\[x\\](y) @\u200ball&lt;/b&gt;](") && markdown.includes("<summary>INFO (1)"),
+    markdown.includes("[&lt;v1&gt; \\[x\\](y) @\u200ball](") && markdown.includes("<summary>INFO (1)"),
     markdown,
   );
   assert.equal((await triage.call(["digest", "--week", "2026-W60"])).status, 2);

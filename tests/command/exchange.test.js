@@ -40,7 +40,7 @@ test("sources survive a trip through either format, and a second import adds not
 test("a feed reader's OPML is read in its own encoding, and one bad outline costs only itself", async () => {
   const opml = `<?xml version="1.0" encoding="ISO-8859-1"?><OPML><body><Outline title="Café">
     <outline text="A & B&nbsp;news" XMLURL=" https://a.test/?x=1&y=2 "></outline>
-    <outline text="Mail" xmlUrl="mailto:a@b.test"/></Outline>
+    <outline text="Mail" xmlUrl="ftp://b.test/"/></Outline>
     <outline text="A &amp; B&#160;news" htmlUrl="feed://b.test/"/><outline text="Just a thought"/></body></OPML>`;
   for (const file of [Buffer.from(opml, "latin1"), Buffer.from(`\ufeff${opml}`, "utf16le")]) {
     const { sources, notes } = await imported(new Command(), file);

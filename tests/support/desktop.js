@@ -188,7 +188,8 @@ export class Desktop {
     const dialog = await until("the file dialog", () =>
       this.exec("xdotool", "search", "--onlyvisible", "--name", "^Save"),
     );
-    await this.exec("xdotool", "windowactivate", "--sync", dialog.trim(), "key", "ctrl+a", "type", `${file}\n`);
+    await this.exec("xdotool", "windowactivate", "--sync", dialog.trim(), "key", "ctrl+a", "type", file);
+    await this.exec("xdotool", "sleep", "0.5", "key", "Return");
     return until(file, () => readFileSync(file, "utf8"));
   }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use tauri::{AppHandle, State, Url, WebviewWindow, command};
+use tauri::{AppHandle, Manager, State, Url, WebviewWindow, command};
 use tauri_plugin_dialog::DialogExt;
 use triage_engine::{Code, Error, Export, Place, Result};
 
@@ -61,5 +61,14 @@ pub(super) fn save_backup(app: AppHandle, window: WebviewWindow) -> Result<Optio
 
 /// The user names the file, never the web view.
 fn ask_where(window: &WebviewWindow, name: &str) -> Option<PathBuf> {
-    window.dialog().file().set_parent(window).set_file_name(name).blocking_save_file()?.into_path().ok()
+    let folder = window.path().download_dir().or_else(|_| window.path().home_dir()).unwrap_or_default();
+    window
+        .dialog()
+        .file()
+        .set_parent(window)
+        .set_directory(folder)
+        .set_file_name(name)
+        .blocking_save_file()?
+        .into_path()
+        .ok()
 }

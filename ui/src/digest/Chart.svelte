@@ -18,19 +18,15 @@
 <ol>
   {#each weeks as week, at (week.week)}
     <li>
-      <button
-        title={describe(week)}
-        aria-label={describe(week)}
-        aria-current={at === weeks.length - 1}
-        onclick={() => onchoose(week.week)}
-      >
-        <span class="stack">
+      <button title={describe(week)} aria-current={at === weeks.length - 1} onclick={() => onchoose(week.week)}>
+        <span class="spoken">{describe(week)}</span>
+        <span class="stack" aria-hidden="true">
           <span class="count">{total(week) || ""}</span>
           {#each PARTS as part (part)}
             {#if week[part] > 0}<span class="part {part}" style:height="{(84 * week[part]) / most}px"></span>{/if}
           {/each}
         </span>
-        <span class="day">{formatDay(week.from).replace(/,.*/, "")}</span>
+        <span class="day" aria-hidden="true">{formatDay(week.from).replace(/,.*/, "")}</span>
       </button>
     </li>
   {/each}
@@ -48,6 +44,7 @@
   }
 
   button {
+    position: relative;
     display: grid;
     grid-template-columns: 100%;
     justify-items: center;
@@ -65,6 +62,13 @@
   button[aria-current="true"] {
     color: var(--text);
     font-weight: 600;
+  }
+
+  .spoken {
+    position: absolute;
+    width: 1px;
+    overflow: hidden;
+    clip-path: inset(50%);
   }
 
   .stack {

@@ -154,6 +154,10 @@ message: string, };
  */
 export type EntryDetail = { 
 /**
+ * The user's private note, or empty.
+ */
+note: string, 
+/**
  * The body as markup that is safe to show.
  */
 html: string, 
@@ -272,11 +276,7 @@ snoozedUntil: string | null,
 /**
  * It has a star.
  */
-starred: boolean, 
-/**
- * The user's private note, or empty.
- */
-note: string, };
+starred: boolean, };
 
 /**
  * A stretch of a list.
@@ -339,7 +339,7 @@ order?: Order, };
 /**
  * An entry as a list shows it.
  */
-export type EntryRow = { id: string, source: string, date: string | null, url: string, severity: Severity, change: Change, deadline: string | null, deadlinePrecision: Precision | null, recommendedAction: string | null, muted: boolean, 
+export type EntryRow = { id: string, source: string, date: string | null, url: string, severity: Severity, change: Change, deadline: string | null, deadlinePrecision: Precision | null, recommendedAction: string | null, muted: boolean, hasNote: boolean, 
 /**
  * The title, or where that is only a date or a version, the evidence.
  */
@@ -363,11 +363,7 @@ snoozedUntil: string | null,
 /**
  * It has a star.
  */
-starred: boolean, 
-/**
- * The user's private note, or empty.
- */
-note: string, };
+starred: boolean, };
 
 /**
  * A document to make.

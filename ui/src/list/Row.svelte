@@ -34,7 +34,7 @@
     <span class="fill truncate">{row.source}</span>
     {#if row.muted}<span>Muted</span>{/if}
     {#if row.change === "changed"}<span>Edited</span>{/if}
-    {#if row.note}<Icon name="note" label="Has a note" />{/if}
+    {#if row.hasNote}<Icon name="note" label="Has a note" />{/if}
     {#if row.snoozedUntil}<Icon name="snooze" label="Snoozed until {formatTime(row.snoozedUntil)}" />{/if}
     {#if row.done}<Icon name="done" label="Done" />{/if}
     {#if row.starred}<span class="star"><Icon name="star" label="Starred" filled /></span>{/if}

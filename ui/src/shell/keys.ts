@@ -85,7 +85,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     [["K"], "Select upwards", inList(() => checkAndStep(-1))],
     [["Ctrl+a"], "Select all", inList(() => list.checkAll(true))],
     [["A"], "Mark all as seen", () => app.screen === "list" && actions.markAllSeen()],
-    [["o"], "Open in the browser", () => reading.entry && openLink(reading.entry.url)],
+    [["o"], "Open in the browser", () => enqueue(() => reading.entry && openLink(reading.entry.url))],
     [["c"], "Copy as Markdown", () => actions.copy()],
     [["Ctrl+p"], "Print the digest", press("print")],
   ],

@@ -67,7 +67,7 @@ export const actions = {
     decide(() => [{ correct: severity }, severity ? `Set to ${severity}` : "Ranked by the rules again"]),
 
   async copy() {
-    if (list.selection) await copy({ entries: list.selection });
+    if (list.selection) await copy(enqueue(() => ({ entries: list.selection ?? { ids: [] } })));
   },
 
   removeSource: (name: string) =>

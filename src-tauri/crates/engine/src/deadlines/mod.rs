@@ -62,7 +62,7 @@ impl Deadline {
         self.retirements.iter().map(retirement_line).collect()
     }
 
-    fn all_of(MarkedEntry { entry, marks }: MarkedEntry, revision: u32) -> Vec<Deadline> {
+    fn all_of(MarkedEntry { entry, marks, .. }: MarkedEntry, revision: u32) -> Vec<Deadline> {
         let (title, verdict) = (entry.headline().lead, entry.verdict);
         let Some(main) = verdict.deadline else { return Vec::new() };
         let mut days = BTreeMap::from([(main, Vec::new())]);

@@ -89,6 +89,7 @@ pub(crate) struct EntryRow {
     pub(crate) deadline_precision: Option<Precision>,
     pub(crate) recommended_action: Option<String>,
     pub(crate) muted: bool,
+    pub(crate) has_note: bool,
     #[serde(flatten)]
     pub(crate) marks: Marks,
 }

@@ -80,8 +80,6 @@ pub struct Marks {
     pub snoozed_until: Option<Timestamp>,
     /// It has a star.
     pub starred: bool,
-    /// The user's private note, or empty.
-    pub note: String,
 }
 
 /// An entry as a search gives it.
@@ -93,6 +91,8 @@ pub struct MarkedEntry {
     /// What the user has made of it.
     #[serde(flatten)]
     pub marks: Marks,
+    /// The user's private note, or empty.
+    pub note: String,
 }
 
 /// An entry with all that a reading pane shows.
@@ -103,6 +103,8 @@ pub struct EntryDetail {
     pub entry: Entry,
     #[serde(flatten)]
     pub(crate) marks: Marks,
+    /// The user's private note, or empty.
+    pub(crate) note: String,
     /// The body as markup that is safe to show.
     pub(crate) html: String,
     /// The publisher's badges and categories.

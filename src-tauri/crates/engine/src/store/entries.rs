@@ -39,7 +39,6 @@ fn marks(row: &Row, now: Timestamp) -> rusqlite::Result<Marks> {
         done: row.text::<Timestamp>("done_at")?.is_some(),
         snoozed_until: row.text("snoozed_until")?.filter(|until| *until > now),
         starred: row.get("starred")?,
-        note: row.get("note")?,
     })
 }
 
@@ -63,6 +62,7 @@ impl Db<'_> {
             Ok(MarkedEntry {
                 entry: Entry { llm_summary: row.get("summary")?, ..entry(row)? },
                 marks: marks(row, now)?,
+                note: row.get("note")?,
             })
         })
     }
@@ -71,7 +71,7 @@ impl Db<'_> {
     pub(crate) fn entry_rows(&self, keys: &[EntryKey], now: Timestamp) -> Result<Vec<EntryRow>> {
         let sql = format!(
             "SELECT uid, name, title, date, url, verdict, entries.revision, substr(body_text, 1, 600) AS opening,
-                 seen_at, done_at, snoozed_until, starred, note
+                 seen_at, done_at, snoozed_until, starred, note != '' AS has_note
              FROM {LISTED}"
         );
         self.all(&sql, [Json(keys)], |row| {
@@ -89,6 +89,7 @@ impl Db<'_> {
                 deadline_precision: verdict.deadline_precision,
                 recommended_action: verdict.recommended_action,
                 muted: verdict.muted,
+                has_note: row.get("has_note")?,
                 marks: marks(row, now)?,
             })
         })
@@ -104,6 +105,7 @@ impl Db<'_> {
                     .map(|(before, at)| Edit::between(&before, &format!("{}\n{}", entry.title, entry.raw_content), at)),
                 entry,
                 marks: marks(row, now)?,
+                note: row.get("note")?,
                 html: row.get("body_html")?,
                 labels: row.json("labels")?,
                 summary: row.get("summary")?,
