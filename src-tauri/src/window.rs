@@ -55,12 +55,17 @@ pub(crate) fn after_closing(app: &AppHandle) {
 
 /// Gives the title bar, the menus and the system's dialogs the theme that the user chose for the window.
 pub(crate) fn follow_theme(app: &AppHandle) {
-    let chosen = commands::engine(app).and_then(Engine::preferences).map(|preferences| preferences.theme);
-    app.set_theme(match chosen {
+    static IS_OVERRIDDEN: AtomicBool = AtomicBool::new(false);
+
+    let theme = match commands::engine(app).and_then(Engine::preferences).map(|preferences| preferences.theme) {
         Ok(Theme::Light) => Some(tauri::Theme::Light),
         Ok(Theme::Dark) => Some(tauri::Theme::Dark),
         _ => None,
-    });
+    };
+    // On a Linux desktop with no settings portal, setting no theme sets the light one.
+    if IS_OVERRIDDEN.swap(theme.is_some(), Ordering::Relaxed) || theme.is_some() {
+        app.set_theme(theme);
+    }
 }
 
 /// Sends an event to the window, if it is open.

@@ -64,6 +64,7 @@ test("a file cannot send this machine's secrets anywhere, and what is no list is
   assert.deepEqual(sources[0].settings, { url: "a.test/c" });
   assert.match(notes[0], /names a secret/);
   for (const [input, message] of [
+    ['{"sources": [{"name": "A", "template": "githb"}]}', /Did you mean "github"/],
     ["name,url", /neither OPML nor/],
     ["<opml><body/></opml>", /lists no feed/],
     ['<opml><body><outline text="A" xmlUrl="https://a.test/"/><outline text="B" xmlU', /not valid OPML at line 1/],

@@ -24,6 +24,7 @@ function decide(choose: () => [Decision, string], given?: Selection) {
     const [selection, open, isBulk] = [given ?? list.selection, reading.id, !!given || list.checkedCount > 0];
     if (!selection) return;
     const [decision, words] = choose();
+    if ("matching" in selection) notices.say("Working…");
     const count = await notices.attempt(api.decide(selection, decision));
     if (count === undefined) return;
     list.checkAll(false);
@@ -55,7 +56,10 @@ export const actions = {
   toggleStar: () => decide(() => (allHave("starred") ? [{ star: false }, "Unstarred"] : [{ star: true }, "Starred"])),
   toggleSeen: () =>
     decide(() => (allHave("seen") ? [{ seen: false }, "Marked as unseen"] : [{ seen: true }, "Marked as seen"])),
-  markAllSeen: () => decide(() => [{ seen: true }, "Marked as seen"], { matching: { query: list.query, except: [] } }),
+  markAllSeen: () =>
+    decide(() => [{ seen: true }, "Marked as seen"], {
+      matching: { query: { ...list.query, unseen: true }, except: [] },
+    }),
 
   /** Until the morning of `day`, or with `null` no longer. */
   snooze(day: string | null) {

@@ -125,12 +125,12 @@ impl Engine {
         for source in db.sources()? {
             let (checks, failures, problem) = db.checks_of(source.id, &week.days())?;
             let was_watched = source.baseline_at.is_some_and(|baseline| baseline < times.start);
-            let last = db.last_check(source.id)?.filter(|(at, _)| *at < times.start);
-            let message = match (problem, last) {
+            let message = match (problem, db.last_check(source.id)?) {
                 (Some(problem), _) if checks == 1 => format!("Its one check failed. {problem}"),
                 (Some(problem), _) => format!("{failures} of its {checks} checks failed. {problem}"),
                 _ if checks > 0 || times.start > self.now() => continue,
-                (None, Some((_, Some(problem)))) => {
+                (None, None) if times.contains(&self.now()) => "It has not been checked yet.".to_owned(),
+                (None, Some((at, Some(problem)))) if at < times.start => {
                     format!("It was not checked, and its last check had failed. {problem}")
                 }
                 _ if !was_watched => continue,

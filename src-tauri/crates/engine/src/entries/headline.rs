@@ -38,7 +38,7 @@ impl Headline {
             (sentence, title)
         } else {
             // The date has a place of its own.
-            (sentence, opening(body, sentence).unwrap_or_default())
+            (sentence, opening(body, sentence).unwrap_or(title))
         };
         Headline { lead: shortened(lead), detail: shortened(detail) }
     }

@@ -35,6 +35,7 @@ impl Engine {
         require_sources(&items)?;
 
         let (mut imported, mut watched) = (Imported::default(), self.sources()?);
+        let (count, mut refusals) = (items.len(), Vec::new());
         for (position, item) in items.into_iter().enumerate() {
             let read = read_source(position, item, &mut imported.notes);
             match read.and_then(|new| self.import(new, &watched, &mut imported.notes)) {
@@ -42,9 +43,13 @@ impl Engine {
                     watched.extend(source.clone());
                     imported.sources.extend(source);
                 }
-                Err(error) => imported.notes.push(format!("{error} It was left out.")),
+                Err(error) => refusals.push(error),
             }
         }
+        if refusals.len() == count {
+            return Err(refusals.swap_remove(0));
+        }
+        imported.notes.splice(..0, refusals.iter().map(|error| format!("{error} It was left out.")));
         Ok(imported)
     }
 

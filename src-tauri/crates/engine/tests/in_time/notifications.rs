@@ -42,6 +42,7 @@ async fn quiet_hours_and_a_pause_put_off_all_that_reaches_the_threshold() {
     world.pass(10 * 60).await;
     acme.publish("The v1 API is deprecated");
     world.pass(10 * 60 - 1).await;
+    until(|| engine.source("Acme").unwrap().unseen == 4).await;
     assert!(world.is_silent());
     engine.pause_notifications("2026-03-05T09:00+09:00".parse().ok()).unwrap();
     world.pass(2).await;
@@ -76,7 +77,8 @@ async fn the_digest_is_announced_once_at_its_hour_and_not_to_a_new_user() {
     let (acme, engine) = (world.watch("Acme").await, world.engine());
     world.start_scheduler();
     acme.publish("A new theme");
-    world.pass(60).await;
+    world.jump(60);
+    until(|| engine.source("Acme").unwrap().unseen == 2).await;
     world.pass((4 * 24 + 20) * 60 - 1).await;
     assert!(world.is_silent());
 
@@ -90,4 +92,23 @@ async fn the_digest_is_announced_once_at_its_hour_and_not_to_a_new_user() {
     engine.set_preferences(&Preferences { digest_at, ..Preferences::default() }).unwrap();
     world.pass(2 * 24 * 60).await;
     assert!(world.is_silent());
+}
+
+#[tokio::test]
+async fn a_source_that_hangs_holds_up_no_check_and_an_alert_for_five_minutes_at_most() {
+    let world = World::new();
+    let slow = world.watch("Slow").await;
+    world.jump(10);
+    let quick = world.watch("Quick").await;
+    world.start_scheduler();
+    quick.publish("The v1 API is deprecated");
+
+    let _gate = slow.gate.lock().await;
+    world.pass(50).await;
+    world.jump(10);
+    until(|| quick.requests.load(SeqCst) == 2).await;
+    world.pass(0).await;
+    world.jump(5);
+    assert_eq!(world.notifications().await, ["Quick: breaking change\nThe v1 API is deprecated"]);
+    assert!(!world.engine().source("Slow").unwrap().is_failing());
 }
