@@ -39,6 +39,7 @@ test("the digest opens with what needs action, folds INFO, turns to other weeks,
   await window.expect("[aria-label='Needs action'], [aria-label='Due soon']", []);
   await window.press(KEY.left);
   await window.expect("details[open] .title", [POSTS.limits.title]);
+  assert.match(await window.text(".scroller .failing"), /Gone: It has never been read/);
 });
 
 test("the timeline shows what replaces what, and is exported", async (t) => {

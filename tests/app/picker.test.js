@@ -4,7 +4,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { openApp, ROWS } from "../support/app.js";
 import { ROOT, until } from "../support/command.js";
-import { page, shell, USUAL } from "../support/site.js";
+import { inDays, page, shell, USUAL } from "../support/site.js";
 
 const MARKUP = readFileSync(path.join(ROOT, "fixtures/pages/styled-cards.html"), "utf8");
 const CARD = ".css-1x9zk3 > :nth-child";
@@ -66,4 +66,65 @@ test("a page that is built by its script is shown as the checker gets it, and th
   await window.click(".panel summary");
   await window.type(".panel [name=selector]", ":not(:last-child)");
   await window.expect(".panel [aria-label=Preview] strong", ["3 entries found"]);
+});
+
+test("parts are told apart by their place where nothing names them, and a header is left out", async (t) => {
+  const { site, window } = await openApp(t);
+  const cells = (tag, post) => [post.date, post.title, post.body].map((text) => `<${tag}>${text}</${tag}>`).join("");
+  const header = { date: "Day", title: "What", body: "More" };
+  for (const [outer, row, cell] of [
+    ["div", "div", "div"],
+    ["table", "tr", "td"],
+  ]) {
+    const rows = [header, ...USUAL].map((post) => `<${row} class="p-4">${cells(cell, post)}</${row}>`);
+    await window.evaluate(() => (document.querySelector("[name=target]").value = ""));
+    await window.type(
+      "[name=target]",
+      site.put(`/${outer}`, `<!doctype html><title>Log</title><${outer}>${rows.join("")}</${outer}>`),
+    );
+    await window.click("button", "Point at an entry");
+    for (const [tool, at, part] of [
+      ["Entry", 2, 3],
+      ["Exclude", 1, 1],
+      ["Title", 2, 2],
+      ["Body", 2, 3],
+    ]) {
+      await window.click(".tools button", tool);
+      await window.pointInPage(`.p-4:nth-child(${at}) > :nth-child(${part})`);
+    }
+    await window.expect(".tools .count", ["4", "4", "", "4", ""]);
+    await window.expect(
+      ".panel li .truncate",
+      USUAL.flatMap((post) => [post.title, post.body]),
+    );
+    await window.click("dialog button", "Cancel");
+  }
+});
+
+test("cutting a saved source's text anew is no news, and keeps what the user decided", async (t) => {
+  const item = (title, text) => `<li><b>${title}</b> <span>${text}</span></li>`;
+  const day = (date, ...items) => `<section><h2>${date}</h2><ul>${items.join("")}</ul></section>`;
+  const today = day(inDays(0), item("Tokens", "The v1 tokens are removed."), item("Themes", "There is a dark one."));
+  const markup = `<!doctype html><title>Log</title>${today}${day("2026-03-01", item("Exports", "CSV is deprecated."))}`;
+  const before = ({ triage, site }) =>
+    triage.json("sources", "add", site.put("/c", markup), "--name", "Acme", "--selector", "section");
+  const { triage, desktop, window } = await openApp(t, { before });
+  await until("the entries", () => window.text(ROWS));
+  await window.press("j", "s", "e");
+  await window.expect(
+    ROWS,
+    ["CSV is deprecated."].map((text) => `Exports ${text}`),
+  );
+
+  await triage.json("sources", "edit", "Acme", "--selector", "li", "--title-selector", "b");
+  await window.expect(ROWS, ["Exports"]);
+  const starred = (await triage.json("entries", "--view", "starred")).entries;
+  assert.deepEqual(starred.map((it) => [it.title, it.done]).sort(), [
+    [inDays(0), true],
+    ["Themes", true],
+    ["Tokens", true],
+  ]);
+  await window.press("g", "i", "j");
+  await window.expect("article h1, article .changes", ["Exports"]);
+  assert.deepEqual(desktop.notifications, []);
 });

@@ -85,7 +85,11 @@ test("a source keeps its history through a new name, a group, a pause, and a rem
   assert.deepEqual(titles(await triage.json("entries")), []);
 
   await window.click(".toast button", "Undo");
-  await window.expect(SOURCES, ["Core", "Acme API"]);
+  await window.click("nav [title=Core]");
+  await window.click("#source-menu");
+  await window.click("[role=menuitem]", "Rename");
+  await window.type("dialog [name=group]", `s${KEY.enter}`);
+  await window.expect(SOURCES, ["Cores", "Acme API"]);
   assert.equal((await triage.json("sources", "list")).sources[0].status, "paused");
   assert.deepEqual(titles(await triage.json("entries", "--view", "starred")), [POSTS.tokens.title]);
 });

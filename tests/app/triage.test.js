@@ -64,6 +64,10 @@ test("a long list draws only what is in sight, and is acted on whole, less what 
   await window.expect(ROWS, ["Remove field f2997"]);
   await window.press("z");
   await window.expect(".total", ["3,000"]);
+  await window.click(".banner button", "Mark as done");
+  await window.expect(".total", ["3"]);
+  await window.press("z");
+  await window.expect(".total", ["3,000"]);
   assert.deepEqual(titles(await triage.json("entries", "--view", "done")), []);
 });
 
@@ -73,6 +77,11 @@ test("a search and the filters narrow the list as they are typed", async (t) => 
   await window.expect("[aria-label=Entries] h2", ["Nothing matches"]);
   await window.click("button", "Search all entries");
   await window.expect(ROWS, [POSTS.export.title]);
+  assert.deepEqual(await window.evaluate(() => [...CSS.highlights.get("found")].map(String).sort()), [
+    "Spreads",
+    "can",
+    "spreads",
+  ]);
   assert.equal(await window.text(".toast"), undefined);
 
   await window.press("/", KEY.escape, "f");

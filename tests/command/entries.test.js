@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, openSync, statSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { Command, setUp } from "../support/command.js";
-import { feed, POSTS, titles, USUAL } from "../support/site.js";
+import { feed, inDays, POSTS, titles, USUAL } from "../support/site.js";
 
 async function stocked(t, posts = USUAL) {
   const { triage, site } = await setUp(t);
@@ -80,4 +80,16 @@ test("a backup can take the place of the database, and cannot overwrite it", asy
   copyFileSync(file, other.database);
   assert.deepEqual(titles(await other.json("entries", "calendar")), [POSTS.theme.title]);
   assert.equal((await triage.call(["backup", triage.database])).status, 2);
+});
+
+test("the backlog is what is old and has no deadline ahead", async (t) => {
+  const ahead = { date: "2025-01-05", title: "Ahead", body: `v2 will be removed on ${inDays(9)}.` };
+  const old = { date: "2025-01-04", title: "Old", body: "v0 was removed on 2025-01-01." };
+  const { found } = await stocked(t, [
+    { ...POSTS.webhooks, date: inDays(-80) },
+    ahead,
+    old,
+    { ...POSTS.theme, date: old.date },
+  ]);
+  assert.deepEqual(await found("--view", "backlog"), [old.title]);
 });

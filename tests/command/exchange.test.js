@@ -30,10 +30,7 @@ test("sources survive a trip through either format, and a second import adds not
     assert.deepEqual((await imported(other, file)).notes, []);
     assert.deepEqual(await stored(other), await stored(triage));
     const again = await imported(other, file);
-    assert.deepEqual(
-      [again.sources, again.notes.toSorted()],
-      [[], ["<Acme> is watched already.", "GitHub is watched already."]],
-    );
+    assert.deepEqual([again.sources, again.notes], [[], ["2 sources were skipped, since they are watched already."]]);
   }
 });
 

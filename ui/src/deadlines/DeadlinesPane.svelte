@@ -13,7 +13,9 @@
   const timelines = loaded(() => Promise.all([api.listDeadlines(null), api.listDeadlines(dayFromToday(-PAST_DAYS))]));
   const ahead = $derived(timelines.value?.[0].deadlines ?? []);
   const passed = $derived(timelines.value?.[1].deadlines.filter(({ id }) => !ahead.some((it) => it.id === id)) ?? []);
-  const months = $derived(Map.groupBy(ahead, (deadline) => formatDeadline(deadline.date, "month")));
+  const months = $derived(
+    Map.groupBy(ahead, ({ date, precision }) => formatDeadline(date, precision === "day" ? "month" : precision)),
+  );
 </script>
 
 <Page title="Deadlines" isLoaded={!!timelines.value} problem={timelines.problem}>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { api } from "../lib/api";
   import { copy, save } from "../lib/exports";
+  import { addDays, dayFromToday } from "../lib/format";
   import IconButton from "../lib/IconButton.svelte";
   import { loaded } from "../lib/loaded.svelte";
   import Menu from "../lib/Menu.svelte";
@@ -11,6 +12,12 @@
 
   const result = loaded(() => api.readDigest(app.week));
   const digest = $derived(result.value);
+
+  /** Counts from the week that was last asked for, which a fast key may be ahead of the one that shows. */
+  function turn(shown: string, by: 1 | -1) {
+    const day = addDays(app.week?.includes("W") === false ? app.week : shown, 7 * by);
+    app.week = day > dayFromToday(0) ? null : day;
+  }
 
   const exports = (week: string) => () => [
     { label: "Copy as Markdown", onchoose: () => copy({ digestMarkdown: week }) },
@@ -23,14 +30,8 @@
 <Page title="Weekly digest" isLoaded={!!digest} problem={result.problem}>
   {#snippet tools()}
     {#if digest}
-      {@const { week, previousWeek, nextWeek } = digest}
-      <IconButton
-        id="previous-week"
-        icon="left"
-        label="The week before"
-        key="←"
-        onclick={() => (app.week = previousWeek)}
-      />
+      {@const { week, from, nextWeek } = digest}
+      <IconButton id="previous-week" icon="left" label="The week before" key="←" onclick={() => turn(from, -1)} />
       <label class="field">
         <input
           type="date"
@@ -47,7 +48,7 @@
         label="The week after"
         key="→"
         disabled={!nextWeek}
-        onclick={() => (app.week = nextWeek)}
+        onclick={() => turn(from, 1)}
       />
       <Menu icon="save" label="Copy or save" showsLabel items={exports(week)} />
       <IconButton id="print" icon="print" label="Print" key="Ctrl+P" onclick={() => notices.attempt(api.print())} />

@@ -39,7 +39,7 @@
 
 {#if digest.dueSoon.length > 0}
   <section aria-label="Due soon">
-    <h3>Due soon</h3>
+    <h3>{digest.nextWeek ? "Due in the 30 days after" : "Due soon"}</h3>
     <ul>
       {#each digest.dueSoon as deadline (deadline.id)}<DeadlineRow {deadline} />{/each}
     </ul>
@@ -57,7 +57,11 @@
 
 <section aria-label="The last 12 weeks">
   <h3>The last 12 weeks</h3>
-  <Chart weeks={digest.weeks} onchoose={(week: Week) => (app.week = week)} />
+  {#if digest.weeks.some((week) => week.breaking + week.warning + week.info > 0)}
+    <Chart weeks={digest.weeks} onchoose={(week: Week) => (app.week = week)} />
+  {:else}
+    <p class="soft">None of them has an entry.</p>
+  {/if}
 </section>
 
 {#each digest.sections as { severity, sources } (digest.week + severity)}

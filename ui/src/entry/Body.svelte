@@ -1,5 +1,6 @@
 <script lang="ts">
   import { openLink } from "../lib/exports";
+  import { highlightFound } from "../list/found";
   import { highlight } from "./highlight";
 
   const { html, evidence }: { html: string; evidence: string | null } = $props();
@@ -23,7 +24,7 @@
 
 {#if html}
   <!-- eslint-disable-next-line svelte/no-at-html-tags -- The reader writes this markup itself, from a fixed few tags. -->
-  <div class="body" {@attach divertLinks} {@attach markEvidence}>{@html html}</div>
+  <div class="body" {@attach divertLinks} {@attach markEvidence} {@attach highlightFound}>{@html html}</div>
 {:else}
   <p class="soft">The changelog gives only a title. Open the entry in your browser to read the rest.</p>
 {/if}

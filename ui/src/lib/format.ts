@@ -35,7 +35,7 @@ export function formatTime(time: string): string {
   const date = new Date(time);
   const isToday = date.toDateString() === new Date().toDateString();
   const day = isToday ? {} : ({ day: "numeric", month: "short" } as const);
-  return date.toLocaleString("en", { ...day, hour: "numeric", minute: "2-digit" });
+  return date.toLocaleString("en", { ...day, hourCycle: "h23", hour: "2-digit", minute: "2-digit" });
 }
 
 export function counted(count: number, one: string, several = `${one}s`): string {
@@ -46,6 +46,10 @@ export function counted(count: number, one: string, several = `${one}s`): string
 export function dayFromToday(days: number): string {
   const now = new Date();
   return new Date(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate() + days)).toISOString().slice(0, 10);
+}
+
+export function addDays(day: string, days: number): string {
+  return new Date(Date.parse(day) + days * 86_400_000).toISOString().slice(0, 10);
 }
 
 export const entries = (count: number) => counted(count, "entry", "entries");

@@ -916,7 +916,7 @@ deadlines: Array<Deadline>, };
 /**
  * Where entries stand in triage.
  */
-export type View = "all" | "inbox" | "starred" | "snoozed" | "done";
+export type View = "all" | "inbox" | "backlog" | "starred" | "snoozed" | "done";
 
 /**
  * A week, written as `2026-W51`.

@@ -1,11 +1,13 @@
 <script lang="ts">
   import IconButton from "../lib/IconButton.svelte";
   import Menu from "../lib/Menu.svelte";
+  import GroupMenu from "../source/GroupMenu.svelte";
   import SourceMenu from "../source/SourceMenu.svelte";
   import { app } from "../state/app.svelte";
   import { list } from "../state/list.svelte";
   import { stored } from "../state/stored.svelte";
   import { actions } from "../triage/actions";
+  import Backlog from "./Backlog.svelte";
   import EmptyList from "./EmptyList.svelte";
   import Health from "./Health.svelte";
   import Rows from "./Rows.svelte";
@@ -43,10 +45,11 @@
       disabled={!list.total}
       onclick={actions.markAllSeen}
     />
-    {#if app.source}<SourceMenu source={app.source} />{/if}
+    {#if app.source}<SourceMenu source={app.source} />{:else if group}<GroupMenu {group} members={sources} />{/if}
   </header>
   <SearchBar />
-  <Health {sources} />
+  {#if view === undefined || view === "inbox" || view === "all"}<Health {sources} />{/if}
+  {#if view === "inbox" && !list.isFiltered}<Backlog />{/if}
   {#if list.total === 0}
     <EmptyList {sources} />
   {:else}

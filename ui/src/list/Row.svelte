@@ -6,6 +6,7 @@
   import type { EntryRow } from "../lib/types";
   import { list } from "../state/list.svelte";
   import { reading } from "../state/reading.svelte";
+  import { highlightFound } from "./found";
 
   const { row, at, total }: { row: EntryRow; at: number; total: number } = $props();
 
@@ -40,9 +41,9 @@
     {#if row.starred}<span class="star"><Icon name="star" label="Starred" filled /></span>{/if}
     {#if row.date}<time datetime={row.date}>{formatDay(row.date)}</time>{/if}
   </span>
-  <span class="title truncate">{row.lead}</span>
+  {#key row.lead}<span class="title truncate" {@attach highlightFound}>{row.lead}</span>{/key}
   <span class="line">
-    <span class="fill detail truncate soft">{row.detail}</span>
+    {#key row.detail}<span class="fill detail truncate soft" {@attach highlightFound}>{row.detail}</span>{/key}
     {#if row.deadline}<Due day={row.deadline} precision={row.deadlinePrecision} />{/if}
   </span>
 </div>

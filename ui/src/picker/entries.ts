@@ -12,14 +12,14 @@ const DAY_OR_VERSION = new RegExp(
 );
 
 const textOf = (element: Element) => element.textContent.trim();
-const isDated = (element: Element) =>
+export const isDated = (element: Element) =>
   !!element.querySelector("time") || DAY_OR_VERSION.test(textOf(element).slice(0, 120));
 
 /** Those that show. An invalid selector matches nothing, and the preview says what is wrong with it. */
-export function matchesOf(document: Document, selector: string | undefined): Element[] {
+export function matchesOf(root: ParentNode, selector: string | undefined): Element[] {
   try {
     return selector
-      ? [...document.querySelectorAll(selector)].filter((it) => it.getClientRects().length > 0 && textOf(it))
+      ? [...root.querySelectorAll(selector)].filter((it) => it.getClientRects().length > 0 && textOf(it))
       : [];
   } catch {
     return [];
@@ -95,6 +95,12 @@ export function likeliest(candidates: Element[]): Element | undefined {
     if (promise(candidate) - promise(best) > needed) best = candidate;
   }
   return best;
+}
+
+/** Of the candidates that give as many entries, one is enough: `chosen` if it is among them. The most entries first. */
+export function levels(candidates: Element[], chosen: Element): Element[] {
+  const byCount = new Map([...candidates, chosen].map((it) => [alike(it).length, it]));
+  return [...byCount].sort(([a], [b]) => b - a).map(([, element]) => element);
 }
 
 /** The sturdiest selector that matches all like this element, and little else. */

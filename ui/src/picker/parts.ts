@@ -7,12 +7,18 @@ export type Part = "titleSelector" | "dateSelector" | "contentSelector";
 
 const INLINE = "a, b, i, em, strong, code, span, svg, svg *";
 
-/** Tells which entry an element belongs to. An entry that is only a heading also has its box, and what follows it. */
+const BLOCKS = "div, p, ul, ol, table, h1, h2, h3, h4, h5, h6";
+
+/** An entry that is one line also has the box around it, and what follows that. The checker reads it so. */
+const runsOn = (entry: Element) => !entry.matches("li, tr, article") && entry.querySelectorAll(BLOCKS).length < 2;
+
+/** Tells which entry an element belongs to. */
 export function owners(entries: Element[]): (element: Element) => Element | undefined {
   const boxes = new Map<Element, Element | null>();
   for (const entry of entries) {
     for (const box of [entry, ...ancestorsOf(entry)]) boxes.set(box, boxes.has(box) ? null : entry);
   }
+  const heads = new Set(entries.filter(runsOn));
   return (element) => {
     const chain = [element, ...ancestorsOf(element)];
     const at = chain.findIndex((box) => boxes.has(box));
@@ -20,7 +26,8 @@ export function owners(entries: Element[]): (element: Element) => Element | unde
     if (box && boxes.get(box) === null) {
       for (box = chain[at - 1]; box && !boxes.has(box);) box = box.previousElementSibling ?? undefined;
     }
-    return (box && boxes.get(box)) ?? undefined;
+    const entry = box && boxes.get(box);
+    return entry && (heads.has(entry) || entry.contains(element)) ? entry : undefined;
   };
 }
 
@@ -39,27 +46,40 @@ export function partAt(target: Element, part: Part, entries: Element[]): Element
 
 /** What a part's selector matches in the entries. Of a title or a date, only each entry's first match counts. */
 export function partsOf(document: Document, selector: string | undefined, part: Part, entries: Element[]): Element[] {
-  const byEntry = Map.groupBy(matchesOf(document, selector), owners(entries));
+  const found = selector?.startsWith(":scope")
+    ? entries.flatMap((it) => matchesOf(it, selector))
+    : matchesOf(document, selector);
+  const byEntry = Map.groupBy(found, owners(entries));
   byEntry.delete(undefined);
   return [...byEntry.values()].flatMap((found) => (part === "contentSelector" ? found : found.slice(0, 1)));
+}
+
+function placeOf(element: Element): string {
+  const siblings = [...(element.parentElement?.children ?? [])].filter((it) => it.localName === element.localName);
+  return `:nth-of-type(${String(siblings.indexOf(element) + 1)})`;
 }
 
 /** The sturdiest selector that finds this part, and its like in most entries. */
 export function selectorForPart(element: Element, part: Part, entries: Element[]): string {
   const ownerOf = owners(entries);
-  const siblings = [...(element.parentElement?.children ?? [])].filter((it) => it.localName === element.localName);
-  const place = `:nth-of-type(${String(siblings.indexOf(element) + 1)})`;
+  const entry = ownerOf(element);
   const names = namesOf(element).map(({ css }) => css);
-  const isInPlace = (it: Element) => it.parentElement?.localName === element.parentElement?.localName;
+  const path = [element, ...ancestorsOf(element)].filter((it) => it !== entry && entry?.contains(it)).reverse();
+  const fromEntry = path.length > 0 ? [[":scope", ...path.map((it) => tagOf(it) + placeOf(it))].join(" > ")] : [];
+  // A body may be several paragraphs. Anything else is one element.
+  const belongs = (it: Element) =>
+    it === element || (it.matches("p, ul, ol") && it.parentElement === element.parentElement);
+  const isAsDeep = (it: Element) => ancestorsOf(it).length === ancestorsOf(element).length;
 
-  let best = { css: tagOf(element) + place, reach: 0 };
-  for (const css of [...names, ...names.map((name) => name + place)]) {
+  let best = { css: tagOf(element) + placeOf(element), score: 0 };
+  for (const css of [...names, ...names.slice(0, 6).map((name) => name + placeOf(element)), ...fromEntry]) {
     const found = partsOf(element.ownerDocument, css, part, entries);
-    const own = found.filter((it) => ownerOf(it) === ownerOf(element));
-    if (!own.includes(element) || own.some((it) => it.parentElement !== element.parentElement)) continue;
-    const reach = new Set(found.filter(isInPlace).map(ownerOf)).size;
-    if (reach > best.reach) best = { css, reach };
-    if (reach === entries.length) break;
+    const own = found.filter((it) => ownerOf(it) === entry);
+    if (!own.includes(element) || !own.every(belongs)) continue;
+    const reach = (parts: Element[]) => new Set(parts.map(ownerOf)).size;
+    const score = reach(found) - reach(found.filter((it) => !isAsDeep(it))) / 2;
+    if (score > best.score) best = { css, score };
+    if (score === entries.length) break;
   }
   return best.css;
 }

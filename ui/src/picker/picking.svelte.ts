@@ -1,7 +1,7 @@
 /** The recipe that the user's clicks build. */
 
 import type { Recipe } from "../lib/types";
-import { candidatesAt, likeliest, matchesOf, selectorFor } from "./entries";
+import { candidatesAt, levels, likeliest, matchesOf, selectorFor } from "./entries";
 import type { PageFrame } from "./frame";
 import { owners, type Part, partAt, partsOf, selectorForPart } from "./parts";
 import { without } from "./strays";
@@ -42,10 +42,14 @@ export class Picking {
     const [element, tool] = [this.aim(target), this.tool];
     this.hint = null;
     if (!element) {
-      this.hint = "That is outside the entries. Click inside one of those that are outlined.";
+      this.hint =
+        tool === "dateSelector"
+          ? "That is outside the entries. A date that stands above them is found without a click."
+          : "That is outside the entries. Click inside one of those that are outlined.";
     } else if (tool === "selector") {
-      const all = candidatesAt(target);
-      if (all.length === 0) this.hint = "The page has nothing else like that. Click inside an entry.";
+      const candidates = candidatesAt(target);
+      const all = levels(candidates, element);
+      if (candidates.length === 0) this.hint = "The page has nothing else like that. Click inside an entry.";
       else this.#take(all, all.indexOf(element));
     } else if (tool === "exclude") {
       const others = this.entries.filter((entry) => entry !== element);
@@ -69,7 +73,9 @@ export class Picking {
 
   #take(all: Element[], at: number) {
     this.#meanings = { all, at };
-    if (all[at]) this.#change({ selector: selectorFor(all[at]) });
+    const entry = all[at];
+    if (entry)
+      this.#change({ selector: selectorFor(entry), titleSelector: entry.matches("details") ? "summary" : undefined });
   }
 
   #change(recipe: Recipe) {

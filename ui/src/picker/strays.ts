@@ -1,5 +1,6 @@
 /** From a click on a stray match to a selector without it. */
 
+import { isDated } from "./entries";
 import { ancestorsOf, tagOf, traitsOf } from "./names";
 
 /** `selector`, narrowed to leave out `stray` and as few of the `others` as can be. `null` if nothing sets it apart. */
@@ -16,8 +17,9 @@ export function without(selector: string, stray: Element, others: Element[]): st
     ...["time", "h2", "h3", "h4"].map((name) => `:has(${name})`),
     ...(stray.id ? [`:not([id="${CSS.escape(stray.id)}"])`] : []),
     ...[...links.slice(0, 3), ...inside(stray)].map((name) => `:not(:has(${name}))`),
-    // Never the first, which is where the next entry will stand.
     ":not(:last-child)",
+    // The first is where the next entry will stand, unless it is plainly a header.
+    ...(!isDated(stray) && others.every(isDated) ? [":not(:first-child)"] : []),
   ];
   const lost = (condition: string) => others.filter((it) => !it.matches(condition)).length;
   const working = conditions.filter((it) => !stray.matches(it)).map((css) => ({ css, lost: lost(css) }));

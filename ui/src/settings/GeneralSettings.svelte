@@ -69,7 +69,9 @@
   <Setting
     id="digest"
     name="Announce the weekly digest"
-    hint="Up to Thursday it is last week’s, and later this week’s."
+    hint={preferences.digestAt
+      ? `It covers ${preferences.digestAt.weekday > 4 ? "that same week" : "the week before"}.`
+      : undefined}
   >
     <select id="digest" bind:value={() => preferences.digestAt?.weekday ?? 0, setDigestDay}>
       <option value={0}>Never</option>

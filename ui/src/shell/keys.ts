@@ -2,6 +2,7 @@
 
 import { api } from "../lib/api";
 import { openLink } from "../lib/exports";
+import type { View } from "../lib/types";
 import { app } from "../state/app.svelte";
 import { list } from "../state/list.svelte";
 import { reading } from "../state/reading.svelte";
@@ -16,6 +17,8 @@ const inList = (work: () => unknown) => () => (app.screen === "list" ? enqueue(w
 
 /** Does what a control of the present view does, if the view has it. */
 const press = (id: string) => () => enqueue(() => document.getElementById(id)?.click());
+
+const goTo = (view: View) => () => enqueue(() => app.showList({ view }));
 
 async function step(by: 1 | -1) {
   if (app.screen === "list") return list.step(by);
@@ -90,11 +93,11 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     [["Ctrl+p"], "Print the digest", press("print")],
   ],
   "Go to": [
-    [["g i"], "Inbox", () => app.showList({ view: "inbox" })],
-    [["g a"], "All entries", () => app.showList({ view: "all" })],
-    [["g s"], "Starred", () => app.showList({ view: "starred" })],
-    [["g h"], "Snoozed", () => app.showList({ view: "snoozed" })],
-    [["g e"], "Done", () => app.showList({ view: "done" })],
+    [["g i"], "Inbox", goTo("inbox")],
+    [["g a"], "All entries", goTo("all")],
+    [["g s"], "Starred", goTo("starred")],
+    [["g h"], "Snoozed", goTo("snoozed")],
+    [["g e"], "Done", goTo("done")],
     [["g w"], "Weekly digest", () => app.show("digest")],
     [["g d"], "Deadlines", () => app.show("deadlines")],
     [["ArrowLeft"], "The week before", press("previous-week")],
@@ -102,7 +105,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
   ],
   App: [
     [["a"], "Add sources", () => (app.dialog = "add")],
-    [["."], "Change this source", press("source-menu")],
+    [["."], "Change this source or group", press("source-menu")],
     [["r"], "Check now", () => app.check()],
     [[",", "Ctrl+,"], "Settings", () => (app.dialog = "settings")],
     [["?"], "These keys", () => (app.dialog = "keys")],
@@ -132,7 +135,8 @@ export function onkeydown(event: KeyboardEvent) {
 /** Fields take every key, a button takes the space bar, and a pane that has the focus scrolls with the arrows. */
 function belongsToTarget({ key, target }: KeyboardEvent): boolean {
   const isIn = (selector: string) => target instanceof Element && target.closest(selector) !== null;
-  if (document.querySelector("dialog") || isIn("input, select, textarea")) return true;
+  if (document.querySelector("dialog") || isIn("input, textarea")) return true;
+  if (isIn("select") && (key === " " || key.length > 1)) return true;
   if (key === " ") return isIn("button:focus-visible, summary, .scroller");
   return /^(Arrow(Up|Down)|Home|End)$/.test(key) && isIn("article, .scroller");
 }

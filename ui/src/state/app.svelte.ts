@@ -9,7 +9,7 @@ import { reading } from "./reading.svelte";
 import { stored } from "./stored.svelte";
 
 type Screen = "list" | "digest" | "deadlines";
-type Overlay = "add" | "edit" | "settings" | "keys" | "snooze-until";
+type Overlay = "add" | "edit" | "group" | "settings" | "keys" | "snooze-until";
 
 class App {
   screen = $state<Screen>("list");

@@ -60,6 +60,7 @@ export const actions = {
     decide(() => [{ seen: true }, "Marked as seen"], {
       matching: { query: { ...list.query, unseen: true }, except: [] },
     }),
+  clearBacklog: () => decide(() => [{ done: true }, "Done"], { matching: { query: { view: "backlog" }, except: [] } }),
 
   /** Until the morning of `day`, or with `null` no longer. */
   snooze(day: string | null) {

@@ -30,7 +30,7 @@ pub(crate) struct Search {
     /// Only those of this day or earlier
     #[arg(long, value_name = "DATE", value_parser = day)]
     until: Option<Date>,
-    /// all, inbox, starred, snoozed or done
+    /// all, inbox, backlog, starred, snoozed or done
     #[arg(long, default_value = "all", value_parser = keyword::<View>)]
     view: View,
     /// severity (BREAKING first, then newest first) or date

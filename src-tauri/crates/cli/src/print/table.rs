@@ -34,6 +34,9 @@ impl Table {
     }
 
     pub(super) fn text(&self) -> String {
+        if self.rows.is_empty() {
+            return "There are none.".to_owned();
+        }
         let header: Vec<String> = self.header.iter().map(|name| name.to_uppercase()).collect();
         let width =
             |column: usize| self.rows.iter().chain([&header]).map(|row| display_width(&row[column])).max().unwrap_or(0);

@@ -85,8 +85,13 @@ fn write_entries(
                 let in_baseline = source.baseline_at.is_none_or(is_past);
                 (db.insert_entry((source.id, &source.name), judged, now, in_baseline)?, in_baseline)
             }
-            Status::Edited { key, resurfaces } => {
-                db.update_entry(key, judged, resurfaces, now)?;
+            Status::Recut { from } => {
+                let key = db.insert_entry((source.id, &source.name), judged, now, true)?;
+                db.inherit_decisions(key, from)?;
+                (key, true)
+            }
+            Status::Edited { key, resurfaces, first_visit } => {
+                db.update_entry(key, judged, resurfaces, (!first_visit).then_some(now))?;
                 if !resurfaces {
                     continue;
                 }
@@ -98,5 +103,6 @@ fn write_entries(
         }
         news.push(key);
     }
+    judgement.replaced.iter().try_for_each(|&key| db.put_away(key, now))?;
     Ok(news)
 }

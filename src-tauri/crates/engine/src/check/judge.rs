@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use triage_reader::Entry;
 
-use super::{Gathered, Visit};
+use super::{Gathered, Visit, recut};
 use crate::entries::EntryKey;
 use crate::error::Result;
 use crate::identity::{Fingerprint, Known, identify};
@@ -19,17 +19,17 @@ pub(super) struct Judgement<'a> {
     /// The revision of the source that it was made against.
     pub(super) revision: Option<i64>,
     pub(super) changes: Vec<(Judged<'a>, Status)>,
+    /// The stored entries whose text a new way of reading has put into others.
+    pub(super) replaced: Vec<EntryKey>,
 }
 
 pub(super) enum Status {
     /// `first_visit`: its address had never been read, so it may be old although it was not stored.
-    New {
-        first_visit: bool,
-    },
-    Edited {
-        key: EntryKey,
-        resurfaces: bool,
-    },
+    New { first_visit: bool },
+    /// A new way of reading has cut it out of a stored entry.
+    Recut { from: EntryKey },
+    /// `first_visit`: what differs may be the way of reading, not the publisher's text.
+    Edited { key: EntryKey, resurfaces: bool, first_visit: bool },
 }
 
 /// An entry that was read, and the stored one that it is.
@@ -66,6 +66,8 @@ pub(super) fn identify_all<'a>(
 pub(super) fn judge<'a>(store: &Store, source: SourceId, gathered: &'a Gathered) -> Result<Judgement<'a>> {
     let (identified, revision) = identify_all(store, source, gathered)?;
     let rules = store.read(|db| db.rules_for(source))?;
+    let is_read_anew = identified.iter().any(|it| it.old.is_none() && it.visit.last.is_none());
+    let matched: HashSet<EntryKey> = identified.iter().filter_map(|it| Some(it.old.as_ref()?.key)).collect();
     let mut changes = Vec::new();
     for Identified { visit, entry, fingerprint, old } in identified {
         let fetched = entry.link.as_ref().and_then(|link| gathered.articles.get(link));
@@ -86,13 +88,17 @@ pub(super) fn judge<'a>(store: &Store, source: SourceId, gathered: &'a Gathered)
         let verdict = Subject { date, correction, ..Subject::of(entry, article.as_ref()) }.verdict(&rules);
         let url = entry.link.as_ref().unwrap_or(&visit.url);
         let judged = Judged { entry, url, date, fingerprint, verdict, article, follow_retries };
+        let first_visit = visit.last.is_none();
         let status = match old {
-            Some(old) => Status::Edited { key: old.key, resurfaces: resurfaces(&judged, &old) },
-            None => Status::New { first_visit: visit.last.is_none() },
+            Some(old) => Status::Edited { key: old.key, resurfaces: resurfaces(&judged, &old), first_visit },
+            None => Status::New { first_visit },
         };
         changes.push((judged, status));
     }
-    Ok(Judgement { revision, changes })
+    let mut unmatched = if is_read_anew { store.read(|db| db.entry_keys(source))? } else { Vec::new() };
+    unmatched.retain(|key| !matched.contains(key));
+    let replaced = recut::find(store, &unmatched, &mut changes)?;
+    Ok(Judgement { revision, changes, replaced })
 }
 
 /// The entries of all the addresses. One that an earlier address carries too counts once.

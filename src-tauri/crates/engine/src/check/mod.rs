@@ -6,6 +6,7 @@ mod follow;
 mod gather;
 mod judge;
 mod paging;
+mod recut;
 mod visit;
 
 use std::time::Instant;

@@ -74,7 +74,8 @@ impl Digest {
     }
 
     fn period(&self) -> String {
-        format!("{} to {}", self.totals.from.strftime("%-d %B"), self.to.strftime("%-d %B %Y"))
+        let opening = if self.totals.from.year() == self.to.year() { "%-d %B" } else { "%-d %B %Y" };
+        format!("{} to {}", self.totals.from.strftime(opening), self.to.strftime("%-d %B %Y"))
     }
 
     /// A `count` as a share of the busiest week's, out of `whole`. What is not zero stays visible.

@@ -133,6 +133,9 @@ impl Engine {
                 (None, Some((at, Some(problem)))) if at < times.start => {
                     format!("It was not checked, and its last check had failed. {problem}")
                 }
+                (None, Some((_, Some(problem)))) if source.baseline_at.is_none() => {
+                    format!("It has never been read. {problem}")
+                }
                 _ if !was_watched => continue,
                 _ if source.paused => "It was not checked. It is paused.".to_owned(),
                 _ if source.schedule == Schedule::Manual => "It was not checked. It has no schedule.".to_owned(),

@@ -34,10 +34,10 @@ impl Headline {
         let undated = without_dates(title);
         let (lead, detail) = if sentence.is_empty() || FILLER.replace_all(&undated, "").contains(char::is_alphabetic) {
             (title, sentence)
-        } else if undated.contains(char::is_numeric) {
+        } else if undated.contains(char::is_numeric) || evidence.is_some() {
             (sentence, title)
         } else {
-            // The date has a place of its own.
+            // The date has a place of its own. Beside evidence, though, another line would read as its subject.
             (sentence, opening(body, sentence).unwrap_or(title))
         };
         Headline { lead: shortened(lead), detail: shortened(detail) }
@@ -60,7 +60,8 @@ fn without_dates(title: &str) -> String {
     rest
 }
 
-fn shortened(line: &str) -> String {
+pub(super) fn shortened(line: &str) -> String {
+    let line = &line.replace("**", "");
     line.char_indices().nth(LONGEST).map_or_else(|| line.to_owned(), |(end, _)| format!("{}…", &line[..end]))
 }
 

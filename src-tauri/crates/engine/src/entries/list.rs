@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 use triage_classifier::{Precision, Severity};
 use ts_rs::TS;
 
+use super::headline::shortened;
+use super::search::{excerpt, terms};
 use super::{Change, EntryKey, Headline, MarkedEntry, Marks};
 use crate::Engine;
 use crate::error::{Error, Result, suggestion};
@@ -52,6 +54,8 @@ pub enum View {
     All,
     /// They need a decision: BREAKING, WARNING or back from a snooze, and not done.
     Inbox,
+    /// They are in the inbox and over 90 days old, and have no star, no snooze and no deadline ahead.
+    Backlog,
     /// They have a star.
     Starred,
     /// They will come back to the inbox.
@@ -137,6 +141,9 @@ impl Cursor {
 impl EntryQuery {
     /// A misspelt name must not pass for a quiet source.
     fn validate(&self, db: &Db) -> Result<()> {
+        if let Some((since, until)) = self.since.zip(self.until).filter(|(since, until)| since > until) {
+            return Err(Error::invalid(format!("since {since} is later than until {until}.")));
+        }
         self.source.iter().try_for_each(|name| named(db, name).map(drop))?;
         let groups: Vec<String> = db.sources()?.into_iter().filter_map(|source| source.group).collect();
         let tags = triage_classifier::tags();
@@ -156,7 +163,13 @@ impl Engine {
         let now = self.now();
         self.store.read(|db| {
             let keys: Vec<EntryKey> = db.list(query, now, None, offset, limit)?.iter().map(|at| at.key).collect();
-            Ok(EntryPage { rows: db.entry_rows(&keys, now)?, total: db.count(query, now)? })
+            let (mut rows, terms) = (db.entry_rows(&keys, now)?, terms(query.text.as_deref().unwrap_or_default()));
+            // A row that a search has found shows the line that it was found by.
+            for (row, &key) in rows.iter_mut().zip(&keys).filter(|_| !terms.is_empty()) {
+                let found = excerpt(&db.body(key)?.text, &terms).map(shortened).filter(|it| *it != row.headline.lead);
+                row.headline.detail = found.unwrap_or(std::mem::take(&mut row.headline.detail));
+            }
+            Ok(EntryPage { rows, total: db.count(query, now)? })
         })
     }
 

@@ -28,6 +28,21 @@ pub(crate) struct Term {
     pub(crate) is_open: bool,
 }
 
+/// The line of `text` that holds the most of the wanted terms, from shortly before the first of them.
+pub(super) fn excerpt<'a>(text: &'a str, terms: &[Term]) -> Option<&'a str> {
+    const LEAD_IN: usize = 24;
+
+    let wanted: Vec<String> =
+        terms.iter().filter(|it| it.need != Need::MustNot).map(|it| it.words.to_ascii_lowercase()).collect();
+    let places = |line: &str| {
+        let line = line.to_ascii_lowercase();
+        wanted.iter().filter_map(|words| line.find(words)).collect::<Vec<_>>()
+    };
+    let line = text.lines().rev().max_by_key(|line| places(line).len())?.trim_start_matches(['-', ' ']);
+    let before = &line[..line.floor_char_boundary(places(line).into_iter().min()?.saturating_sub(LEAD_IN))];
+    Some(&line[before.rfind(' ').map_or(0, |space| space + 1)..])
+}
+
 pub(crate) fn terms(query: &str) -> Vec<Term> {
     let term = |found: regex::Captures| {
         let need = match (&found["sign"], found.name("phrase")) {

@@ -49,17 +49,19 @@ impl Engine {
         if refusals.len() == count {
             return Err(refusals.swap_remove(0));
         }
+        match count - refusals.len() - imported.sources.len() {
+            0 => {}
+            1 => imported.notes.push("1 source was skipped, since it is watched already.".to_owned()),
+            skipped => imported.notes.push(format!("{skipped} sources were skipped, since they are watched already.")),
+        }
         imported.notes.splice(..0, refusals.iter().map(|error| format!("{error} It was left out.")));
         Ok(imported)
     }
 
+    /// `None` if it is watched already.
     fn import(&self, new: NewSource, watched: &[Source], notes: &mut Vec<String>) -> Result<Option<Source>> {
         let (given, url) = (new.name.clone().unwrap_or_default(), new.settings.main_url());
-        if let Some(twin) = watched.iter().find(|it| it.url == url && it.settings.recipe == new.settings.recipe) {
-            notes.push(format!(
-                "{given} is watched already{}.",
-                if twin.name == given { String::new() } else { format!(", as {}", twin.name) }
-            ));
+        if watched.iter().any(|it| it.url == url && it.settings.recipe == new.settings.recipe) {
             return Ok(None);
         }
         let name = self.store.read(|db| free_name(db, &given))?;

@@ -1,5 +1,6 @@
 //! The `entries` table as triage sees it.
 
+use jiff::Timestamp;
 use rusqlite::params;
 
 use super::columns::{Columns, Rank, Text};
@@ -22,6 +23,21 @@ impl Db<'_> {
             };
             Ok((row.get("source_id")?, decisions))
         })
+    }
+
+    /// A correction is left behind, since it may have been meant for another part of the text.
+    pub(crate) fn inherit_decisions(&self, heir: EntryKey, from: EntryKey) -> Result<()> {
+        let sql = "UPDATE entries SET (seen_at, done_at, snoozed_until, starred, note) =
+                       (SELECT seen_at, done_at, snoozed_until, starred, note FROM entries WHERE id = ?) WHERE id = ?";
+        self.execute(sql, [from, heir]).map(drop)
+    }
+
+    /// Makes an entry done, unless its alert is still to come.
+    pub(crate) fn put_away(&self, entry: EntryKey, now: Timestamp) -> Result<()> {
+        let sql =
+            "UPDATE entries SET seen_at = coalesce(seen_at, ?1), done_at = coalesce(done_at, ?1), snoozed_until = NULL
+                   WHERE id = ?2 AND NOT EXISTS (SELECT 1 FROM alerts WHERE entry_id = ?2 AND delivered_at IS NULL)";
+        self.execute(sql, params![Text(now), entry]).map(drop)
     }
 
     pub(crate) fn save_decisions(&self, entry: EntryKey, decisions: &Decisions) -> Result<()> {

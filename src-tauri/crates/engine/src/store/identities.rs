@@ -117,15 +117,17 @@ impl Db<'_> {
     }
 
     /// Stores an edit. One that `resurfaces` makes the entry unreported, unseen and undecided again.
+    ///
+    /// With `edited_at` it is the publisher's, and the text before it is kept.
     pub(crate) fn update_entry(
         &self,
         entry: EntryKey,
         edited: &Judged,
         resurfaces: bool,
-        now: Timestamp,
+        edited_at: Option<Timestamp>,
     ) -> Result<()> {
         // Getting the text of the entry's own page at last is no edit of the publisher's.
-        const IS_REWORDED: &str = "(title, body_text) != (?1, ?14) AND followed = ?16";
+        const IS_REWORDED: &str = "(title, body_text) != (?1, ?14) AND followed = ?16 AND ?21 IS NOT NULL";
         let sql = format!(
             "UPDATE entries SET ({CONTENT_COLUMNS}) = ({CONTENT_VALUES}),
                  summary = iif(body_text = ?14, summary, NULL),
@@ -138,6 +140,6 @@ impl Db<'_> {
              WHERE id = ?19"
         );
         self.save_verdict(entry, &edited.verdict)?;
-        edited.execute(self, &sql, params![entry, resurfaces, Text(now)]).map(drop)
+        edited.execute(self, &sql, params![entry, resurfaces, edited_at.map(Text)]).map(drop)
     }
 }

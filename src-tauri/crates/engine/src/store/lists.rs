@@ -20,12 +20,19 @@ impl Filter {
         filter.and("source_id NOT IN (SELECT id FROM sources WHERE removed_at IS NOT NULL)", [""; 0]);
         match query.view {
             View::All => {}
-            View::Inbox => {
-                filter.and("done_at IS NULL AND NOT muted AND coalesce(snoozed_until <= ?, severity > 0)", [now])
+            View::Inbox | View::Backlog => {
+                filter.and("done_at IS NULL AND NOT muted AND coalesce(snoozed_until <= ?, severity > 0)", [now]);
             }
             View::Starred => filter.and("starred", [""; 0]),
             View::Snoozed => filter.and("snoozed_until > ?", [now]),
             View::Done => filter.and("done_at IS NOT NULL", [""; 0]),
+        }
+        if query.view == View::Backlog {
+            let is_old = "coalesce(day, deadline) < date(?, '-90 days') AND snoozed_until IS NULL AND NOT starred";
+            let named_days =
+                "SELECT deadline AS day UNION SELECT value ->> 'shutdown' FROM json_each(verdict, '$.retirements')";
+            filter.and(is_old, [now]);
+            filter.and(&format!("deadline IS NULL OR (SELECT max(day) FROM ({named_days})) < date(?)"), [now]);
         }
         if query.unseen {
             filter.and("seen_at IS NULL AND NOT muted AND coalesce(snoozed_until, '') <= ?", [now]);

@@ -1,0 +1,63 @@
+//! A source that is read in a new way may give the same text, cut into other entries. None of that is news.
+
+use jiff::civil::Date;
+use triage_classifier::Severity;
+
+use super::judge::Status;
+use crate::entries::EntryKey;
+use crate::error::Result;
+use crate::store::{Judged, Store};
+
+/// How many entries of each cut are compared, the newest first. Older ones are a source's past in any case.
+const MOST_COMPARED: usize = 500;
+
+/// An entry's letters, whatever signs and line breaks a cut puts between them.
+struct Letters {
+    date: Option<Date>,
+    all: String,
+    /// Its evidence, or else all that it says.
+    gist: String,
+}
+
+impl Letters {
+    fn of(date: Option<Date>, title: &str, body: &str, evidence: Option<&str>) -> Letters {
+        let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).collect::<String>();
+        let gist = evidence.or(Some(body).filter(|body| !body.is_empty())).unwrap_or(title);
+        Letters { date, all: letters(title) + &letters(body), gist: letters(gist) }
+    }
+
+    fn tells(&self, other: &Letters) -> bool {
+        self.date.zip(other.date).is_none_or(|(own, other)| own == other) && self.all.contains(&other.gist)
+    }
+}
+
+/// Marks the new entries that retell one of the `unmatched` stored ones, and gives those stored ones that they replace.
+pub(super) fn find(store: &Store, unmatched: &[EntryKey], changes: &mut [(Judged, Status)]) -> Result<Vec<EntryKey>> {
+    let is_new = |status: &Status| matches!(status, Status::New { first_visit: true });
+    let mut new: Vec<_> = changes.iter_mut().filter(|(_, status)| is_new(status)).collect();
+    if new.is_empty() || unmatched.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut old = store.read(|db| db.entries(unmatched))?;
+    old.sort_by_key(|(_, entry)| std::cmp::Reverse(entry.date));
+    new.sort_by_key(|(judged, _)| std::cmp::Reverse(judged.date));
+    let mut old: Vec<_> = (old.iter().take(MOST_COMPARED))
+        .map(|(key, it)| {
+            (*key, it, Letters::of(it.date, &it.title, &it.raw_content, it.verdict.evidence.as_deref()), false)
+        })
+        .collect();
+
+    for (judged, status) in new.into_iter().take(MOST_COMPARED) {
+        let body = &judged.article.as_ref().unwrap_or(&judged.entry.body).text;
+        let letters = Letters::of(judged.date, &judged.entry.title, body, judged.verdict.evidence.as_deref());
+        for (key, entry, earlier, is_replaced) in &mut old {
+            let is_retold = earlier.tells(&letters);
+            if is_retold {
+                *status = Status::Recut { from: *key };
+            }
+            // One whose evidence the new cut has lost stays where it is.
+            *is_replaced |= letters.tells(earlier) || (is_retold && entry.verdict.severity == Severity::Info);
+        }
+    }
+    Ok(old.into_iter().filter(|(.., is_replaced)| *is_replaced).map(|(key, ..)| key).collect())
+}

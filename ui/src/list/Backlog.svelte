@@ -1,0 +1,19 @@
+<script lang="ts">
+  import { api } from "../lib/api";
+  import Banner from "../lib/Banner.svelte";
+  import { entries } from "../lib/format";
+  import { loaded } from "../lib/loaded.svelte";
+  import { actions } from "../triage/actions";
+
+  /** Fewer are quickly gone through one by one. */
+  const WORTH_OFFERING = 10;
+
+  const page = loaded(() => api.listEntries({ view: "backlog" }, 0, 0));
+  const count = $derived(page.value?.total ?? 0);
+</script>
+
+{#if count >= WORTH_OFFERING}
+  <Banner text="{entries(count)} are over 90 days old, with no deadline ahead.">
+    <button class="button" onclick={actions.clearBacklog}>Mark as done</button>
+  </Banner>
+{/if}

@@ -1,0 +1,49 @@
+<script lang="ts">
+  import { api } from "../lib/api";
+  import Dialog from "../lib/Dialog.svelte";
+  import Form from "../lib/Form.svelte";
+  import Menu from "../lib/Menu.svelte";
+  import type { Source, SourceEdit } from "../lib/types";
+  import { app } from "../state/app.svelte";
+  import { notices } from "../state/notices.svelte";
+  import { stored } from "../state/stored.svelte";
+
+  const { group, members }: { group: string; members: Source[] } = $props();
+
+  const paused = $derived(members.every((source) => source.status === "paused"));
+  let name = $state("");
+
+  async function editAll(edit: SourceEdit) {
+    await Promise.all(members.map((source) => api.editSource(source.name, edit)));
+    await stored.refresh();
+  }
+
+  async function rename() {
+    const group = name.trim();
+    await editAll({ group });
+    await app.showList(group ? { group } : { view: "inbox" });
+    onclose();
+  }
+
+  const onclose = () => (app.dialog = null);
+
+  const items = () => [
+    { label: "Rename…", onchoose: () => ([name, app.dialog] = [group, "group"]) },
+    { label: "Check now", onchoose: () => app.check(...members.map((source) => source.name)) },
+    { label: paused ? "Resume checks" : "Pause checks", onchoose: () => notices.attempt(editAll({ paused: !paused })) },
+  ];
+</script>
+
+<Menu id="source-menu" icon="more" label="Change this group" key="." {items} />
+
+{#if app.dialog === "group"}
+  <Dialog title="Rename group" width={380} {onclose}>
+    <Form action="Rename" onsubmit={rename} oncancel={onclose}>
+      <label class="field">
+        Name
+        <input name="group" bind:value={name} autocomplete="off" />
+        <span class="hint">With no name, its sources are in no group.</span>
+      </label>
+    </Form>
+  </Dialog>
+{/if}
