@@ -37,6 +37,13 @@
     });
   }
 
+  /** Shift-click selects rows, not text. The style for that would also hide the search's highlights. */
+  function onmousedown(event: MouseEvent & { currentTarget: HTMLElement }) {
+    if (event.target === event.currentTarget) return;
+    event.preventDefault();
+    event.currentTarget.focus({ preventScroll: true });
+  }
+
   function onclick(event: MouseEvent) {
     const target = event.target instanceof Element ? event.target : null;
     const at = Number(target?.closest("[role=option]")?.ariaPosInSet) - 1;
@@ -65,6 +72,7 @@
   tabindex="0"
   bind:clientHeight={height}
   onscroll={({ currentTarget }) => (scrollTop = currentTarget.scrollTop)}
+  {onmousedown}
   {onclick}
   {@attach follow}
 >
@@ -82,8 +90,6 @@
   #rows {
     flex: 1;
     overflow-y: auto;
-    user-select: none;
-    -webkit-user-select: none;
   }
 
   #rows[aria-activedescendant] {

@@ -27,7 +27,9 @@ pub(crate) fn findings(notes: &[Note]) -> Vec<Finding> {
                 if !signals.is_empty() {
                     let is_overruled = note.filed_as.is_some() && !rule.written.plain && !rule.written.outlasts_chores;
                     let severity = if is_overruled { rule.severity.min(Severity::Warning) } else { rule.severity };
-                    found.push(Finding { severity, signals, at: (note_at, sentence_at), rule: Some(rule) });
+                    // "(breaking change)" is about the sentence before it.
+                    let about = sentence_at.saturating_sub(usize::from(sentence.text.starts_with('(')));
+                    found.push(Finding { severity, signals, at: (note_at, about), rule: Some(rule) });
                 }
             }
         }

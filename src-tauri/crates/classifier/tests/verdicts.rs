@@ -149,3 +149,9 @@ fn the_facts_follow_the_users_correction() {
     assert_eq!(deadline("The last day for Hosted Forms is 2027-04-15.", Breaking), Some(date(2027, 4, 15)));
     assert_eq!(deadline("Hosted Forms will be removed on 2027-04-15.", Info), None);
 }
+
+#[test]
+fn a_remark_in_brackets_is_not_the_evidence_for_itself() {
+    let verdict = rank("", "Sort members by name. (breaking change)", &[]);
+    assert_eq!(verdict.evidence.as_deref(), Some("Sort members by name."));
+}

@@ -61,7 +61,6 @@ fn without_dates(title: &str) -> String {
 }
 
 pub(super) fn shortened(line: &str) -> String {
-    let line = &line.replace("**", "");
     line.char_indices().nth(LONGEST).map_or_else(|| line.to_owned(), |(end, _)| format!("{}…", &line[..end]))
 }
 

@@ -33,14 +33,14 @@ pub(crate) fn read(
 ) -> Result<Reading, ReadError> {
     let text = &with_unix_lines(text);
     let (marked_up, score) = html::read(&markup_to_html(text), document, given, kept)?;
-    let has_hash_headings = text
-        .lines()
-        .filter(|line| line.starts_with('#') && line.trim_start_matches('#').starts_with(' '))
-        .nth(1)
-        .is_some();
+    let is_heading = |line: &str| line.starts_with('#') && line.trim_start_matches('#').starts_with(' ');
+    let is_bold = |line: &str| {
+        line.strip_prefix("**").is_some_and(|rest| rest.starts_with(char::is_alphabetic) && rest.ends_with("**"))
+    };
+    let has_marks = text.lines().filter(|line| is_heading(line) || is_bold(line)).nth(1).is_some();
     let by_headings =
         marked_up.recipe.as_ref().and_then(|it| it.selector.as_deref()).is_none_or(|it| it.starts_with(['h', 's']));
-    let is_surely_marked_up = has_hash_headings || (by_headings && marked_up.entries.len() > 2);
+    let is_surely_marked_up = has_marks || (by_headings && marked_up.entries.len() > 2);
     if !is_surely_marked_up {
         let (plain, plain_score) = html::read(&lines::to_html(text), document, given, kept)?;
         if plain_score > score * if by_headings { 1.2 } else { 0.97 }

@@ -76,3 +76,10 @@ fn any_json_is_read_through_paths() {
     assert_eq!(heads(&entries), ["2026-03-04 Quotas"]);
     assert_eq!((entries[0].body.text.as_str(), link(&entries[0])), ("- One\n- Two", "https://acme.example/q"));
 }
+
+#[test]
+fn bold_lines_show_that_a_file_with_underlined_headings_is_markdown() {
+    let release = |day| format!("[2026-05-0{day}] Version 1.{day}.0\n------------\n**Api**\n- Rename `a` to `b`\n\n");
+    let reading = text("CHANGES", &[3, 2].map(release).concat());
+    assert_eq!((reading.kind, reading.entries[0].body.text.as_str()), (Kind::Markdown, "Api\n- Rename a to b"));
+}
