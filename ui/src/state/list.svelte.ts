@@ -91,9 +91,10 @@ class List {
   }
 
   async open(at: number) {
-    const [row] = await this.#rows(Math.min(at, (this.total ?? 0) - 1), 1);
-    if (!row) return;
+    if (this.total === null) await this.#load();
     at = Math.min(at, (this.total ?? 0) - 1);
+    const [row] = await this.#rows(at, 1);
+    if (!row) return;
     [this.cursor, this.wanted] = [{ at, isGap: false }, { at }];
     await reading.open(row.id);
   }
