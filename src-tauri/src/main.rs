@@ -89,7 +89,7 @@ fn start(app: &AppHandle, args: Args) {
 
     tray::create(app);
     let (scheduler, notifier) = (engine.clone(), Arc::new(notifier::Desktop::new(app.clone())));
-    async_runtime::spawn(async move { scheduler.keep_checking(notifier, |error| log(&error)).await });
+    async_runtime::spawn(async move { scheduler.keep_checking(Some(notifier), |error| log(&error)).await });
     let summariser = engine.clone();
     async_runtime::spawn(async move { summariser.keep_summarising(|error| log(&error)).await });
     let app = app.clone();

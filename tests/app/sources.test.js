@@ -133,3 +133,23 @@ test("the links to follow, and the part of their pages to read, are chosen in th
   await until("the edit", async () => (await stored()).conditions.length === 0);
   assert.equal((await stored()).selector, ".post");
 });
+
+test("a schedule is written in words, and the source's page shows it with the checks", async (t) => {
+  const { site, window } = await openApp(t, { posts: USUAL });
+  await window.click("nav button", "Acme");
+  await edit(window);
+  await window.click("#check option", "In words");
+  await window.evaluate(() => (document.querySelector("[name=schedule]").value = ""));
+  await window.type("[name=schedule]", "every 2 min");
+  await until("the limit", async () => /limits of 5 minutes/.test(await window.text("dialog .error")));
+  await window.evaluate(() => (document.querySelector("[name=schedule]").value = ""));
+  await window.type("[name=schedule]", "fri at 5pm");
+  await until("its meaning", async () => /^weekly on Friday at 17:00, next at .*17:00$/.test(await window.text("[name=schedule] + p")));
+
+  site.put("/feed", { status: 503 });
+  await window.click("[type=submit]");
+  await window.expect("[aria-label=Health] :is(h2, .rate)", ["Degraded", "50% of 2 checks"]);
+  assert.match(await window.text("[aria-label=Health] dl"), /weekly on Friday at 17:00/);
+  assert.match(await window.text("[aria-label=Health] tbody"), /503.*4 found, 4 new/s);
+  assert.deepEqual(await window.violations(), []);
+});

@@ -60,7 +60,7 @@ test("check takes nothing from run, and run rewrites no settings", async (t) => 
   assert.deepEqual(
     (await list(triage)).map((it) => [it.schedule, it.settings.selector]),
     [
-      ["hourly", "article"],
+      ["automatic", "article"],
       ["manual", undefined],
     ],
   );

@@ -9,7 +9,9 @@
   import Toast from "./shell/Toast.svelte";
   import Welcome from "./shell/Welcome.svelte";
   import Sidebar from "./sidebar/Sidebar.svelte";
+  import SourcePage from "./source/SourcePage.svelte";
   import { app } from "./state/app.svelte";
+  import { list } from "./state/list.svelte";
   import { reading } from "./state/reading.svelte";
   import { stored } from "./state/stored.svelte";
 
@@ -36,7 +38,11 @@
     {:else}
       <DeadlinesPane />
     {/if}
-    {#if app.screen === "list" || reading.entry}<EntryPane />{/if}
+    {#if app.screen === "list" && app.source && !reading.id && list.checkedCount === 0}
+      {#key app.source.name}<SourcePage source={app.source} />{/key}
+    {:else if app.screen === "list" || reading.entry}
+      <EntryPane />
+    {/if}
   {/if}
 </main>
 

@@ -59,6 +59,8 @@ pub(crate) fn handler() -> impl Fn(Invoke) -> bool {
         sources::import_sources,
         sources::list_sources,
         sources::list_templates,
+        sources::read_schedule,
         sources::remove_source,
+        sources::source_health,
     ]
 }

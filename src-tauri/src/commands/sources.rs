@@ -1,7 +1,8 @@
 //! Trying, adding and changing sources.
 
+use jiff::Timestamp;
 use tauri::{AppHandle, Url, command};
-use triage_engine::{Glance, Imported, NewSource, Page, Result, Settings, Source, SourceEdit, Template};
+use triage_engine::{Glance, Imported, NewSource, Page, Result, Schedule, Settings, Source, SourceEdit, SourceHealth, Template};
 
 use super::{History, engine};
 use crate::checking;
@@ -9,6 +10,18 @@ use crate::checking;
 #[command(async)]
 pub(super) fn list_sources(app: AppHandle) -> Result<Vec<Source>> {
     engine(&app)?.sources()
+}
+
+#[command(async)]
+pub(super) fn source_health(app: AppHandle, name: String) -> Result<Option<SourceHealth>> {
+    Ok(engine(&app)?.status(Some(&name))?.sources.pop())
+}
+
+/// The normal form of a schedule, and when it would next be due.
+#[command(async)]
+pub(super) fn read_schedule(app: AppHandle, text: String) -> Result<(String, Option<Timestamp>)> {
+    let schedule: Schedule = text.parse()?;
+    Ok((schedule.to_string(), engine(&app)?.next_run(&schedule)))
 }
 
 #[command(async)]

@@ -6,6 +6,9 @@ import type * as T from "./types";
 
 export const api = {
   listSources: () => invoke<T.Source[]>("list_sources"),
+  sourceHealth: (name: string) => invoke<T.SourceHealth>("source_health", { name }),
+  /** Its normal form, and when it would next be due. */
+  readSchedule: (text: string) => invoke<[T.Schedule, string | null]>("read_schedule", { text }),
   listTemplates: () => invoke<T.Template[]>("list_templates"),
   /** With a `page`, nothing is fetched. */
   glance: (settings: T.Settings, page?: T.Page) => invoke<T.Glance>("glance", { settings, page }),

@@ -1,16 +1,53 @@
 <script lang="ts">
+  import { untrack } from "svelte";
+  import { api } from "../lib/api";
+  import { formatTime } from "../lib/format";
+  import { loaded } from "../lib/loaded.svelte";
   import type { Schedule } from "../lib/types";
 
-  const USUAL = ["every 15 minutes", "every 30 minutes", "hourly", "every 6 hours", "daily", "weekly", "manual"];
+  const USUAL: Record<Schedule, string> = {
+    automatic: "Automatically",
+    "every 15 minutes": "Every 15 minutes",
+    hourly: "Hourly",
+    "every 6 hours": "Every 6 hours",
+    daily: "Daily",
+    weekly: "Weekly",
+    manual: "Only when I ask",
+  };
 
-  let { value = $bindable(), id }: { value: Schedule; id?: string } = $props();
+  let { value = $bindable(), id }: { value: Schedule; id: string } = $props();
 
-  const words = (schedule: Schedule) =>
-    schedule === "manual" ? "Only when I ask" : schedule.replace(/^./, (first) => first.toUpperCase());
+  let isWritten = $state(untrack(() => !(value in USUAL)));
+  const meaning = loaded(() => api.readSchedule(value));
+
+  function choose(schedule: Schedule) {
+    isWritten = schedule === "";
+    if (!isWritten) value = schedule;
+  }
 </script>
 
-<select {id} name="schedule" bind:value>
-  {#each USUAL.includes(value) ? USUAL : [value, ...USUAL] as schedule (schedule)}
-    <option value={schedule}>{words(schedule)}</option>
-  {/each}
-</select>
+<div>
+  <select {id} bind:value={() => (isWritten ? "" : value), choose}>
+    {#each Object.entries(USUAL) as [schedule, words] (schedule)}<option value={schedule}>{words}</option>{/each}
+    <option value="">In words or cron…</option>
+  </select>
+  {#if isWritten}
+    <input name="schedule" aria-label="Schedule" placeholder="weekdays at 9:00 (Europe/Berlin)" autocomplete="off" bind:value />
+    <p class={["hint", { error: meaning.problem }]} role="status">
+      {#if meaning.value}
+        {@const [normal, next] = meaning.value}
+        {normal}{next && normal !== "automatic" ? `, next at ${formatTime(next)}` : ""}
+      {:else}
+        {meaning.problem}
+      {/if}
+    </p>
+  {/if}
+</div>
+
+<style>
+  div {
+    display: grid;
+    gap: var(--s1);
+    max-width: 324px;
+  }
+</style>

@@ -35,7 +35,7 @@
           {#each stored.groups as group (group)}<option>{group}</option>{/each}
         </datalist>
       </label>
-      <label class="field">Check<ScheduleField bind:value={draft.schedule} /></label>
+      <div class="field"><label for="check">Check</label><ScheduleField id="check" bind:value={draft.schedule} /></div>
     </div>
     <div class="more" onchange={follow}>
       <RecipeFields bind:settings={draft.options} detected={glance?.recipe ?? draft.source?.recipe ?? null} />
@@ -74,6 +74,11 @@
   }
 
   .folded {
+    align-items: start;
     margin: 0;
+  }
+
+  .folded:has(:global([name="schedule"])) {
+    grid-template-columns: minmax(0, 1fr);
   }
 </style>

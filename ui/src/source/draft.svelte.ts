@@ -41,7 +41,7 @@ export class Draft {
   address = $state("");
   name = $state("");
   group = $state("");
-  schedule = $state(stored.preferences?.defaultSchedule ?? "hourly");
+  schedule = $state(stored.preferences?.defaultSchedule ?? "automatic");
   options = $state<Settings>({});
   isPicking = $state(false);
   preview = new Preview();

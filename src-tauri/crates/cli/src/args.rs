@@ -75,6 +75,13 @@ pub(crate) enum Command {
         #[arg(value_name = "NAME")]
         names: Vec<String>,
     },
+    /// Check stored sources on their schedules, until stopped
+    Watch,
+    /// Say whether the sources are healthy, degraded or stale
+    Status {
+        /// One source, with its latest checks
+        name: Option<String>,
+    },
     /// Search the stored entries
     Entries(Search),
     /// Sum up a week

@@ -10,7 +10,7 @@ use triage_engine::{Code, Engine, Environment, Error, Result, RunInput, Settings
 use crate::args::{Cli, Command, Format};
 use crate::print::{Templates, Trials, print, print_digest, print_document};
 use crate::sources::{self, SourceAction};
-use crate::{classify, entries, llm, progress, rules};
+use crate::{classify, entries, llm, progress, rules, watch};
 
 pub(crate) enum Done {
     Passed,
@@ -45,6 +45,8 @@ pub(crate) async fn execute(cli: Cli) -> Result<Done> {
             sources::execute(&Engine::open(environment)?, action.unwrap_or(SourceAction::List), format)?
         }
         Command::Check { names } => print(&Engine::open(environment)?.check(&names, progress::bar()).await?, format)?,
+        Command::Watch => watch::execute(&Engine::open(environment)?).await?,
+        Command::Status { name } => print(&Engine::open(environment)?.status(name.as_deref())?, format)?,
         Command::Entries(search) => entries::execute(&Engine::open(environment)?, search, format)?,
         Command::Digest { week } => print_digest(&Engine::open(environment)?.digest(week)?, format)?,
         Command::Deadlines { since } => {

@@ -10,6 +10,7 @@ mod progress;
 mod reading;
 mod rules;
 mod sources;
+mod watch;
 
 use std::process::ExitCode;
 

@@ -23,9 +23,12 @@ pub(crate) enum SourceAction {
         /// The group to list it under
         #[arg(long)]
         group: Option<String>,
-        /// How often it is checked, such as "every 30 minutes", daily or manual [default: as in the app's settings]
+        /// How often it is checked, such as automatic, "daily at 9:00", cron or manual [default: as in the app's settings]
         #[arg(long)]
         schedule: Option<Schedule>,
+        /// The zone of the schedule's times of day, such as Europe/Berlin [default: the system's]
+        #[arg(long, value_name = "ZONE")]
+        timezone: Option<String>,
         #[command(flatten)]
         reading: Reading,
     },
@@ -48,6 +51,9 @@ pub(crate) enum SourceAction {
         /// A new schedule
         #[arg(long)]
         schedule: Option<Schedule>,
+        /// The zone of the schedule's times of day, such as Europe/Berlin [default: the system's]
+        #[arg(long, value_name = "ZONE")]
+        timezone: Option<String>,
         #[command(flatten)]
         reading: Reading,
     },
@@ -85,12 +91,14 @@ pub(crate) fn execute(engine: &Engine, action: SourceAction, format: Option<Form
             return print_document(&engine.export(&Export::SourcesOpml)?);
         }
         SourceAction::Export => return print_document(&engine.export(&Export::SourcesJson)?),
-        SourceAction::Add { target, name, group, schedule, reading } => {
+        SourceAction::Add { target, name, group, schedule, timezone, reading } => {
             let settings = reading.over(Settings::for_target(&target));
+            let schedule = zoned(schedule, timezone, engine.preferences()?.default_schedule)?;
             ("Added", engine.add_source(&NewSource { name, group, schedule, settings, paused: None })?)
         }
-        SourceAction::Edit { source, name, group, url, schedule, reading } => {
-            let mut settings = reading.over(engine.source(&source)?.settings);
+        SourceAction::Edit { source, name, group, url, schedule, timezone, reading } => {
+            let stored = engine.source(&source)?;
+            let (mut settings, schedule) = (reading.over(stored.settings), zoned(schedule, timezone, stored.schedule)?);
             settings.url = url.or(settings.url).filter(|url| !url.is_empty());
             let edit = SourceEdit { name, group, schedule, settings: Some(settings), paused: None };
             ("Changed", engine.edit_source(&source, edit)?)
@@ -100,4 +108,12 @@ pub(crate) fn execute(engine: &Engine, action: SourceAction, format: Option<Form
         SourceAction::Remove { name } => ("Removed", engine.remove_source(&name)?),
     };
     print(&Sources { done: Some(done), sources: vec![source] }, format)
+}
+
+/// A zone that is given alone is for the schedule that would hold `otherwise`.
+fn zoned(given: Option<Schedule>, zone: Option<String>, otherwise: Schedule) -> Result<Option<Schedule>> {
+    match zone {
+        Some(zone) => given.unwrap_or(otherwise).in_zone(&zone).map(Some),
+        None => Ok(given),
+    }
 }

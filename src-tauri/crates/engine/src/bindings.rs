@@ -7,7 +7,7 @@ use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::{
     Decision, Digest, EntryDetail, EntryPage, EntryQuery, Error, Export, Glance, Imported, LlmEdit, LlmSettings,
-    NewRule, NewSource, Page, Place, Preferences, Progress, Rule, Selection, Source, SourceEdit, Template, Timeline,
+    NewRule, NewSource, Page, Place, Preferences, Progress, Rule, Selection, Source, SourceEdit, SourceHealth, Template, Timeline,
 };
 
 const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../ui/src/lib/types.ts");
@@ -36,7 +36,7 @@ fn the_typescript_types_match_the_rust_ones() {
     <(Decision, Digest, Place, Preferences, Selection, Timeline)>::visit_generics(&mut declarations);
     <(Export, Glance, Imported, Page)>::visit_generics(&mut declarations);
     <(LlmEdit, LlmSettings, NewRule, Rule)>::visit_generics(&mut declarations);
-    <(NewSource, Source, SourceEdit, Template)>::visit_generics(&mut declarations);
+    <(NewSource, Source, SourceEdit, SourceHealth, Template)>::visit_generics(&mut declarations);
 
     let types: Vec<String> = declarations.by_name.into_values().collect();
     let wanted =

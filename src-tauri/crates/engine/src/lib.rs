@@ -14,6 +14,7 @@ mod entries;
 mod error;
 mod export;
 mod fetch;
+mod health;
 mod identity;
 pub mod markdown;
 mod picking;
@@ -23,6 +24,7 @@ mod render;
 mod report;
 mod rules;
 mod run;
+mod schedule;
 mod scheduler;
 mod secrets;
 mod source;
@@ -44,6 +46,7 @@ pub use entries::{
 };
 pub use error::{Code, Error, Result};
 pub use export::Export;
+pub use health::{Check, Health, SourceHealth, Status};
 use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
 pub use picking::Page;
@@ -53,9 +56,10 @@ pub use render::Renderer;
 pub use report::Report;
 pub use rules::{NewRule, Rule};
 pub use run::{PendingReport, RunInput};
+pub use schedule::Schedule;
 pub use secrets::SecretStore;
 pub use source::{
-    FollowLinks, Imported, NewSource, Schedule, Settings, Source, SourceEdit, SourceStatus, Template, templates,
+    FollowLinks, Imported, NewSource, Settings, Source, SourceEdit, SourceStatus, Template, templates,
 };
 pub use summaries::{LlmEdit, LlmSettings};
 pub use triage_classifier::{Action, Notice, Severity, Verdict, classify, tags};

@@ -10,7 +10,7 @@ use ts_rs::TS;
 
 use crate::Engine;
 use crate::error::{Error, Result};
-use crate::source::Schedule;
+use crate::schedule::Schedule;
 use crate::store::Db;
 
 const SETTING: &str = "preferences";

@@ -4,6 +4,7 @@ use serde::Serialize;
 use triage_engine::{Action, Deadline, Imported, LlmSettings, Rule, Source, SourceStatus, Template, Timeline, Trial};
 
 use super::report::{note_lines, notes_section};
+use super::status::time;
 use super::table::{Table, Tabular};
 use super::terminal::inert;
 use super::{Printable, counted};
@@ -31,10 +32,10 @@ impl Sources {
         let row = |source: &Source| {
             let schedule =
                 if source.status == SourceStatus::Paused { "paused".to_owned() } else { source.schedule.to_string() };
-            let checked = source.last_checked_at.map_or("never".to_owned(), |at| at.strftime("%F %R UTC").to_string());
-            [source.name.clone(), schedule, checked, source.unseen.to_string(), source.url.clone()]
+            let [checked, due] = [source.last_checked_at, source.next_run_at].map(time);
+            [source.name.clone(), schedule, checked, due, source.unseen.to_string(), source.url.clone()]
         };
-        Table::new(["Name", "Schedule", "Last check", "Unseen", "Address"], self.sources.iter().map(row).collect())
+        Table::new(["Name", "Schedule", "Last check", "Next check", "Unseen", "Address"], self.sources.iter().map(row).collect())
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod lists;
 mod report;
+mod status;
 mod table;
 mod terminal;
 
@@ -65,6 +66,6 @@ pub(crate) fn error(error: &Error) {
 }
 
 /// "1 source", "2 sources".
-fn counted(count: usize, one: &str, several: &str) -> String {
+pub(crate) fn counted(count: usize, one: &str, several: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { several })
 }

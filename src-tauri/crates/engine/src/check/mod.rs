@@ -9,7 +9,7 @@ mod paging;
 mod recut;
 mod visit;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub(crate) use gather::Gathered;
 use jiff::civil::Date;
@@ -22,7 +22,7 @@ use crate::Engine;
 use crate::entries::{Entry, EntryKey};
 use crate::error::{Error, Result};
 use crate::report::{Meta, Report};
-use crate::source::{Schedule, Settings, named};
+use crate::source::{Settings, named};
 use crate::store::SourceRow;
 use crate::summaries::Model;
 
@@ -37,15 +37,17 @@ pub(crate) struct Job {
     pub(crate) settings: Settings,
     /// Whether what is found raises alerts.
     pub(crate) alerts: bool,
+    /// How long after the start of its round it starts.
+    pub(crate) delay: Duration,
 }
 
 impl Job {
     pub(crate) fn stored(source: SourceRow) -> Job {
-        Job { settings: source.settings.clone(), source, alerts: true }
+        Job { settings: source.settings.clone(), source, alerts: true, delay: Duration::ZERO }
     }
 
     pub(crate) fn described(source: SourceRow, settings: Settings) -> Job {
-        Job { alerts: source.schedule != Schedule::Manual, source, settings }
+        Job { alerts: !source.schedule.is_manual(), source, settings, delay: Duration::ZERO }
     }
 }
 
@@ -129,6 +131,7 @@ impl Engine {
 
     /// The path that every check takes: fetch and read, identify and classify, commit.
     async fn check_one(&self, job: Job) -> Result<Outcome> {
+        tokio::time::sleep(job.delay).await;
         let started = (self.now(), Instant::now());
         let gathered = self.gather(Some(job.source.id), &job.settings).await;
         self.blocking(move |engine| {

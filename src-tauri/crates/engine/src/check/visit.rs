@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tokio::sync::Semaphore;
@@ -20,11 +21,16 @@ use crate::source::Settings;
 static READERS: LazyLock<Semaphore> =
     LazyLock::new(|| Semaphore::new(std::thread::available_parallelism().map_or(2, usize::from)));
 
+/// Some servers answer "not modified" for ever.
+const VALIDATORS_LAST: SignedDuration = SignedDuration::from_hours(3 * 24);
+
 /// What a good reading of a document leaves for the next one.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", default)]
 pub(crate) struct Bookmark {
     pub(super) validators: Validators,
+    /// When the server last sent the document itself.
+    pub(super) downloaded_at: Option<Timestamp>,
     /// Spares the reading where a server has no validators.
     pub(super) body_hash: String,
     pub(super) entries_found: usize,
@@ -109,7 +115,9 @@ impl Trip<'_> {
         let last =
             self.source.map(|source| self.engine.store.read(|db| db.bookmark(source, &key))).transpose()?.flatten();
         let comparable = last.as_ref().filter(|last| skip_unchanged && !last.rendered);
-        let response = self.get(url, comparable.map(|last| &last.validators)).await?;
+        let now = self.engine.now();
+        let is_recent = |last: &&Bookmark| last.downloaded_at.is_some_and(|at| now.duration_since(at).abs() < VALIDATORS_LAST);
+        let response = self.get(url, comparable.filter(is_recent).map(|last| &last.validators)).await?;
         let body_hash = response.as_ref().map(|response| hex(&hash([&response.bytes])));
         let is_unchanged = comparable.is_some_and(|last| Some(&last.body_hash) == body_hash.as_ref());
 
@@ -117,7 +125,7 @@ impl Trip<'_> {
             Visit { key, url: url.clone(), bookmark: last.clone().unwrap_or_default(), last, reading: None, gap: None };
         let Some((response, body_hash)) = response.zip(body_hash) else { return Ok(visit) };
         visit.bookmark =
-            Bookmark { validators: response.validators.clone(), body_hash, rendered: false, ..visit.bookmark };
+            Bookmark { validators: response.validators.clone(), downloaded_at: Some(now), body_hash, rendered: false, ..visit.bookmark };
         if !is_unchanged {
             visit.url = response.url.clone();
             visit.reading = Some(self.read(response, visit.bookmark.recipe.as_ref()).await?);

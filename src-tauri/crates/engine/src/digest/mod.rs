@@ -14,7 +14,6 @@ use crate::Engine;
 use crate::deadlines::Deadline;
 use crate::entries::{EntryKey, EntryRow};
 use crate::error::Result;
-use crate::source::Schedule;
 use crate::store::Db;
 
 const CHARTED_WEEKS: i8 = 12;
@@ -138,7 +137,7 @@ impl Engine {
                 }
                 _ if !was_watched => continue,
                 _ if source.paused => "It was not checked. It is paused.".to_owned(),
-                _ if source.schedule == Schedule::Manual => "It was not checked. It has no schedule.".to_owned(),
+                _ if source.schedule.is_manual() => "It was not checked. It has no schedule.".to_owned(),
                 _ => "It was not checked.".to_owned(),
             };
             failing.push(FailingSource { source: source.name, checks, failures, message });

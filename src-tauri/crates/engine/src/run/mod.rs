@@ -16,7 +16,7 @@ use crate::clock::day_of;
 use crate::entries::Change;
 use crate::error::Result;
 use crate::report::{Meta, Report};
-use crate::source::Schedule;
+use crate::schedule::Schedule;
 use crate::store::{SourceId, Unreported};
 use crate::summaries::Model;
 
@@ -52,7 +52,7 @@ impl Engine {
             let job = |(name, settings): &(String, crate::Settings)| {
                 let stored = db
                     .source_named(name)?
-                    .map_or_else(|| db.insert_source(name, &settings.without_secrets(), Schedule::Manual, None), Ok)?;
+                    .map_or_else(|| db.insert_source(name, &settings.without_secrets(), &Schedule::MANUAL, None), Ok)?;
                 Ok(Job::described(stored, settings.clone()))
             };
             input.sources.iter().map(job).collect()

@@ -6,7 +6,6 @@ mod following;
 mod forges;
 mod opml;
 mod removal;
-mod schedule;
 mod settings;
 mod templates;
 
@@ -15,7 +14,6 @@ pub use following::FollowLinks;
 pub(crate) use following::Following;
 use jiff::Timestamp;
 pub(crate) use removal::restore;
-pub use schedule::Schedule;
 use serde::{Deserialize, Serialize};
 pub use settings::Settings;
 pub(crate) use templates::Address;
@@ -26,6 +24,7 @@ use ts_rs::TS;
 use crate::Engine;
 use crate::error::{Code, Error, Result, suggestion};
 use crate::preferences::Preferences;
+use crate::schedule::Schedule;
 use crate::store::{Db, SourceRow};
 
 /// A stored source.
@@ -128,11 +127,11 @@ impl Engine {
         self.with_secrets_kept(&source.settings, |settings| {
             self.store.write(|db| {
                 refuse_if_taken(db, &name)?;
-                let schedule = source.schedule.unwrap_or(Preferences::stored(db)?.default_schedule);
+                let schedule = source.schedule.clone().unwrap_or(Preferences::stored(db)?.default_schedule);
                 let row = SourceRow {
                     group: valid_group(source.group.as_deref().unwrap_or_default())?,
                     paused: source.paused.unwrap_or(false),
-                    ..db.insert_source(&name, settings, schedule, schedule.first(self.now()))?
+                    ..db.insert_source(&name, settings, &schedule, schedule.first(self.now()))?
                 };
                 db.update_source(&row)?;
                 self.describe(db, row)
@@ -153,8 +152,8 @@ impl Engine {
                     refuse_if_taken(db, &name)?;
                     row.name = name;
                 }
-                let schedule = edit.schedule.unwrap_or(row.schedule);
-                if (settings, schedule) != (&row.settings, row.schedule) {
+                let schedule = edit.schedule.unwrap_or_else(|| row.schedule.clone());
+                if (settings, &schedule) != (&row.settings, &row.schedule) {
                     row.next_run_at = schedule.first(self.now());
                 }
                 let row = SourceRow {

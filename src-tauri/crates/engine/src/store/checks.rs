@@ -9,6 +9,7 @@ use rusqlite::params;
 use super::columns::{Json, Text};
 use super::{Db, SourceId};
 use crate::error::{Error, Result};
+use crate::health::Check;
 
 /// How many records a source keeps.
 const KEPT: usize = 1_000;
@@ -52,13 +53,25 @@ impl Db<'_> {
         Ok(())
     }
 
+    /// The latest first.
+    pub(crate) fn checks(&self, source: SourceId, limit: usize) -> Result<Vec<Check>> {
+        let sql = "SELECT started_at, duration_ms, entries_found, entries_new, problem, json_quote(problem_code)
+                   FROM checks WHERE source_id = ? ORDER BY id DESC LIMIT ?";
+        self.all(sql, params![source, limit], |row| {
+            let (Text(started_at), duration_ms, entries_found, entries_new, message, Json(code)) = row.try_into()?;
+            let problem = Option::zip(code, message).map(|(code, message): (_, String)| Error::new(code, message));
+            Ok(Check { started_at, duration_ms, entries_found, entries_new, problem })
+        })
+    }
+
     /// When the source was last checked, and what went wrong then.
     pub(crate) fn last_check(&self, source: SourceId) -> Result<Option<(Timestamp, Option<Error>)>> {
-        let sql = "SELECT started_at, problem, json_quote(problem_code) FROM checks WHERE source_id = ?
-                   ORDER BY id DESC LIMIT 1";
-        self.first(sql, [source], |row| {
-            let (Text(started_at), message, Json(code)): (_, Option<String>, Json<Option<_>>) = row.try_into()?;
-            Ok((started_at, code.zip(message).map(|(code, message)| Error::new(code, message))))
-        })
+        Ok(self.checks(source, 1)?.pop().map(|check| (check.started_at, check.problem)))
+    }
+
+    pub(crate) fn failures_in_a_row(&self, source: SourceId) -> Result<usize> {
+        let sql = "SELECT count(*) FROM checks WHERE source_id = ?1
+                       AND id > (SELECT coalesce(max(id), 0) FROM checks WHERE source_id = ?1 AND problem IS NULL)";
+        Ok(self.first(sql, [source], |row| row.get(0))?.unwrap_or(0))
     }
 }

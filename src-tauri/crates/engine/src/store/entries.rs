@@ -127,6 +127,11 @@ impl Db<'_> {
         Ok(self.first(sql, [source], |row| row.text("date"))?.flatten())
     }
 
+    pub(crate) fn count_since(&self, source: SourceId, since: Date) -> Result<usize> {
+        let sql = "SELECT count(*) FROM entries WHERE source_id = ?1 AND (date >= ?2 OR (date IS NULL AND day >= ?2))";
+        Ok(self.first(sql, params![source, Text(since)], |row| row.get(0))?.unwrap_or(0))
+    }
+
     /// How many of a source's entries are unseen, and how many of those are BREAKING.
     pub(crate) fn count_unseen(&self, source: SourceId, now: Timestamp) -> Result<(usize, usize)> {
         let sql = "SELECT count(*), count(*) FILTER (WHERE severity = ?) FROM entries

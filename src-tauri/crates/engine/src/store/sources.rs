@@ -7,7 +7,8 @@ use triage_reader::Recipe;
 use super::Db;
 use super::columns::{Columns, Json, Text};
 use crate::error::Result;
-use crate::source::{Schedule, Settings};
+use crate::schedule::Schedule;
+use crate::source::Settings;
 
 pub(crate) type SourceId = i64;
 
@@ -53,6 +54,12 @@ impl Db<'_> {
         self.all("SELECT * FROM live_sources WHERE NOT paused AND next_run_at <= ?", [Text(now)], source)
     }
 
+    pub(crate) fn make_due_if_checked_after(&self, now: Timestamp) -> Result<()> {
+        let sql = "UPDATE sources SET next_run_at = ?1 WHERE next_run_at > ?1
+                       AND (SELECT started_at FROM checks WHERE source_id = sources.id ORDER BY id DESC LIMIT 1) > ?1";
+        self.execute(sql, [Text(now)]).map(drop)
+    }
+
     pub(crate) fn source(&self, id: SourceId) -> Result<Option<SourceRow>> {
         self.first("SELECT * FROM live_sources WHERE id = ?", [id], source)
     }
@@ -65,7 +72,7 @@ impl Db<'_> {
         &self,
         name: &str,
         settings: &Settings,
-        schedule: Schedule,
+        schedule: &Schedule,
         due: Option<Timestamp>,
     ) -> Result<SourceRow> {
         let sql = "INSERT INTO sources (name, settings, schedule, next_run_at) VALUES (?, ?, ?, ?) RETURNING *";
@@ -85,7 +92,7 @@ impl Db<'_> {
                 row.group,
                 Json(&row.settings),
                 Json(&row.recipe),
-                Text(row.schedule),
+                Text(&row.schedule),
                 row.paused,
                 row.next_run_at.map(Text),
                 row.baseline_at.map(Text),

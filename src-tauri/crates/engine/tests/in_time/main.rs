@@ -3,5 +3,6 @@
 #![expect(clippy::unwrap_used, reason = "a test fails by panicking")]
 
 mod notifications;
+mod schedules;
 mod triage;
 mod world;

@@ -26,6 +26,9 @@ pub(crate) struct World {
 pub(crate) struct Publisher {
     titles: Mutex<Vec<&'static str>>,
     pub(crate) requests: AtomicUsize,
+    pub(crate) is_down: AtomicBool,
+    /// It answers every conditional request with "not modified".
+    pub(crate) is_stuck: AtomicBool,
     /// It answers only when nobody holds this.
     pub(crate) gate: tokio::sync::Mutex<()>,
 }
@@ -72,18 +75,22 @@ impl World {
     }
 
     pub(crate) fn start_scheduler(self: &Arc<World>) {
-        let (engine, notifier) = (self.engine(), self.clone());
-        tokio::spawn(async move { engine.keep_checking(notifier, drop).await });
+        let (engine, notifier): (_, Arc<dyn Notifier>) = (self.engine(), self.clone());
+        tokio::spawn(async move { engine.keep_checking(Some(notifier), drop).await });
     }
 
-    /// A source that has had its first check.
+    /// An hourly source that has had its first check.
     pub(crate) async fn watch(self: &Arc<World>, name: &str) -> Arc<Publisher> {
         let publisher = Arc::new(Publisher::default());
         publisher.publish("Old tokens are removed");
         let settings = Settings::for_target(&publisher.clone().serve());
-        self.engine().add_source(&NewSource { name: Some(name.into()), settings, ..NewSource::default() }).unwrap();
+        self.engine().add_source(&NewSource { name: Some(name.into()), settings, schedule: "hourly".parse().ok(), ..NewSource::default() }).unwrap();
         self.engine().check(&[name.into()], drop).await.unwrap();
         publisher
+    }
+
+    pub(crate) fn present(&self) -> Timestamp {
+        *self.now.lock().unwrap()
     }
 
     pub(crate) fn jump(&self, minutes: i64) {
@@ -119,17 +126,17 @@ impl Publisher {
         let url = format!("http://{}/", listener.local_addr().unwrap());
         std::thread::spawn(move || {
             for mut stream in listener.incoming().flatten() {
-                BufReader::new(&stream)
-                    .lines()
-                    .map_while(Result::ok)
-                    .take_while(|line| !line.is_empty())
-                    .for_each(drop);
+                let head: String = BufReader::new(&stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
                 drop(self.gate.blocking_lock());
                 let items: String =
                     self.titles.lock().unwrap().iter().map(|it| format!("<item><title>{it}</title></item>")).collect();
                 self.requests.fetch_add(1, SeqCst);
-                write!(stream, "HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n<rss><channel>{items}</channel></rss>")
-                    .unwrap();
+                let answer = match (self.is_down.load(SeqCst), self.is_stuck.load(SeqCst) && head.contains("if-none-match")) {
+                    (true, _) => "503 Down\r\n\r\n".to_owned(),
+                    (_, true) => "304 Same\r\n\r\n".to_owned(),
+                    _ => format!("200 OK\r\nETag: \"1\"\r\n\r\n<rss><channel>{items}</channel></rss>"),
+                };
+                write!(stream, "HTTP/1.0 {answer}").unwrap();
             }
         });
         url

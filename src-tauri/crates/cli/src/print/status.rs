@@ -1,0 +1,63 @@
+//! The health of sources.
+
+use jiff::Timestamp;
+use triage_engine::{Check, Health, SourceHealth, Status};
+
+use super::Printable;
+use super::report::{note_lines, notes_section};
+use super::table::Table;
+
+impl Printable for Status {
+    fn text(&self) -> String {
+        tables(self).map(|table| table.text() + "\n").collect::<String>() + &note_lines(&reasons(self)) + &verdict(self)
+    }
+
+    fn markdown(&self) -> String {
+        verdict(self) + &tables(self).map(|table| format!("\n{}", table.markdown())).collect::<String>() + &notes_section(&reasons(self))
+    }
+}
+
+fn tables(status: &Status) -> impl Iterator<Item = Table> {
+    let source_row = |source: &SourceHealth| {
+        [
+            source.name.clone(),
+            format!("{}{}", word(source.status), if source.paused { " (paused)" } else { "" }),
+            source.success_rate.map(|rate| format!("{:.0}%", 100.0 * rate)).unwrap_or_default(),
+            time(source.last_success_at),
+            time(source.next_run_at),
+        ]
+    };
+    let check_row = |check: &Check| {
+        [
+            time(Some(check.started_at)),
+            format!("{} ms", check.duration_ms),
+            check.entries_found.to_string(),
+            check.entries_new.to_string(),
+            check.problem.as_ref().map_or("ok".to_owned(), ToString::to_string),
+        ]
+    };
+    let sources = status.sources.iter().map(source_row).collect();
+    let histories = status.sources.iter().filter_map(|source| source.checks.as_ref());
+    let history = move |checks: &Vec<Check>| Table::new(["Check", "Took", "Found", "New", "Result"], checks.iter().map(check_row).collect());
+    [Table::new(["Name", "Status", "Good", "Last good check", "Next check"], sources)].into_iter().chain(histories.map(history))
+}
+
+fn reasons(status: &Status) -> Vec<String> {
+    status.sources.iter().filter_map(|source| Some(format!("{}: {}", source.name, source.reason.as_ref()?))).collect()
+}
+
+fn verdict(status: &Status) -> String {
+    format!("Status: {}.\n", word(status.status))
+}
+
+fn word(health: Health) -> &'static str {
+    match health {
+        Health::Healthy => "healthy",
+        Health::Degraded => "degraded",
+        Health::Stale => "stale",
+    }
+}
+
+pub(super) fn time(time: Option<Timestamp>) -> String {
+    time.map_or("never".to_owned(), |at| at.strftime("%F %R UTC").to_string())
+}

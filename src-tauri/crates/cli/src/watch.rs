@@ -1,0 +1,46 @@
+//! The `watch` command: the scheduler, with no desktop.
+
+use std::io::{self, Write};
+
+use triage_engine::{Engine, Error, Result};
+
+use crate::print;
+
+/// Each check is one transaction, so one that a signal cuts short leaves nothing behind, and is still due.
+pub(crate) async fn execute(engine: &Engine) -> Result<()> {
+    let stopped = stop_signal().map_err(|cause| Error::io("listen for signals", cause))?;
+    let scheduled = engine.sources()?.iter().filter(|source| source.next_run_at.is_some()).count();
+    log(&format!("Watching {}. Stop with Ctrl+C.", print::counted(scheduled, "source", "sources")));
+    tokio::select! {
+        () = engine.keep_checking(None, |error| print::error(&error)) => {}
+        () = engine.keep_summarising(|error| print::error(&error)) => {}
+        () = stopped => log("Stopped."),
+    }
+    Ok(())
+}
+
+/// A log that nobody reads is no reason to stop.
+fn log(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+#[cfg(unix)]
+fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+
+    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    })
+}
+
+#[cfg(windows)]
+fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    let mut interrupt = tokio::signal::windows::ctrl_c()?;
+    Ok(async move {
+        interrupt.recv().await;
+    })
+}

@@ -1,0 +1,123 @@
+//! Whether the sources are really being read.
+
+use jiff::{SignedDuration, Timestamp};
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::Engine;
+use crate::error::{Error, Result};
+use crate::source::named;
+use crate::store::{Db, SourceRow};
+
+/// How many of a source's checks its figures and its history go by.
+const RECENT_CHECKS: usize = 100;
+/// A check that is overdue by more shows that no scheduler is running.
+const OVERDUE: SignedDuration = SignedDuration::from_hours(1);
+const LONGEST_BLINDNESS: SignedDuration = SignedDuration::from_hours(24);
+
+/// How far a source's silence can be trusted. Each is worse than the one before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum Health {
+    /// Its last check went well, and the next is not overdue.
+    #[default]
+    Healthy,
+    /// Its last check had a problem, or it has had none.
+    Degraded,
+    /// Its checks have failed for a day, or nothing is running them.
+    Stale,
+}
+
+/// The health of all sources.
+#[derive(Debug, Serialize)]
+pub struct Status {
+    /// The worst of those that are not paused.
+    pub status: Health,
+    /// By name.
+    pub sources: Vec<SourceHealth>,
+}
+
+/// The health of one source.
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct SourceHealth {
+    /// Its name.
+    pub name: String,
+    /// Its health.
+    pub status: Health,
+    /// Why it is not healthy.
+    pub reason: Option<String>,
+    /// Whether it is paused.
+    pub paused: bool,
+    /// The share of its last 100 checks that went well, from 0 to 1.
+    pub success_rate: Option<f64>,
+    /// When the last of those was.
+    #[ts(type = "string | null")]
+    pub last_success_at: Option<Timestamp>,
+    /// When it is due.
+    #[ts(type = "string | null")]
+    pub next_run_at: Option<Timestamp>,
+    /// Those checks, the latest first, where one source was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub checks: Option<Vec<Check>>,
+}
+
+/// The record of one check.
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Check {
+    /// When it began.
+    #[ts(type = "string")]
+    pub started_at: Timestamp,
+    /// How long it took, with any wait for its host's turn.
+    pub duration_ms: u64,
+    /// How many entries the source held.
+    pub entries_found: usize,
+    /// How many of them came up.
+    pub entries_new: usize,
+    /// What went wrong.
+    pub problem: Option<Error>,
+}
+
+impl Engine {
+    /// The health of all sources, or of the named one with its checks.
+    pub fn status(&self, name: Option<&str>) -> Result<Status> {
+        let sources: Vec<SourceHealth> = self.store.read(|db| {
+            let rows = name.map_or_else(|| db.sources(), |name| Ok(vec![named(db, name)?]))?;
+            rows.into_iter().map(|source| health_of(db, source, self.now(), name.is_some())).collect()
+        })?;
+        let counted = sources.iter().filter(|source| !source.paused || name.is_some());
+        Ok(Status { status: counted.map(|source| source.status).max().unwrap_or_default(), sources })
+    }
+}
+
+fn health_of(db: &Db, source: SourceRow, now: Timestamp, with_checks: bool) -> Result<SourceHealth> {
+    let checks = db.checks(source.id, RECENT_CHECKS)?;
+    let good: Vec<&Check> = checks.iter().filter(|check| check.problem.is_none()).collect();
+    let failing_since = checks.iter().take_while(|check| check.problem.is_some()).last().map(|check| check.started_at);
+    let next_run_at = source.next_run_at.filter(|_| !source.paused);
+    let is_older = |time: Option<Timestamp>, limit| time.is_some_and(|time| now.duration_since(time) > limit);
+
+    let (status, reason) = match checks.first().map(|last| last.problem.as_ref()) {
+        Some(Some(problem)) if is_older(failing_since, LONGEST_BLINDNESS) => {
+            (Health::Stale, Some(format!("Its checks have failed for more than a day. {problem}")))
+        }
+        _ if is_older(next_run_at, OVERDUE) => {
+            (Health::Stale, Some("Its check is overdue. Start the app, or `changelog-triage watch`.".to_owned()))
+        }
+        Some(Some(problem)) => (Health::Degraded, Some(problem.to_string())),
+        None => (Health::Degraded, Some("It has not been checked yet.".to_owned())),
+        Some(None) => (Health::Healthy, None),
+    };
+    Ok(SourceHealth {
+        name: source.name,
+        status,
+        reason,
+        paused: source.paused,
+        success_rate: (!checks.is_empty()).then(|| good.len() as f64 / checks.len() as f64),
+        last_success_at: good.first().map(|check| check.started_at),
+        next_run_at,
+        checks: with_checks.then_some(checks),
+    })
+}

@@ -1,0 +1,107 @@
+<script lang="ts">
+  import { api } from "../lib/api";
+  import { counted, formatTime } from "../lib/format";
+  import { loaded } from "../lib/loaded.svelte";
+  import Page from "../lib/Page.svelte";
+  import type { Source } from "../lib/types";
+  import { app } from "../state/app.svelte";
+  import LatencyChart from "./LatencyChart.svelte";
+
+  const { source }: { source: Source } = $props();
+
+  const result = loaded(() => api.sourceHealth(source.name));
+  const health = $derived(result.value);
+  const checks = $derived(health?.checks ?? []);
+</script>
+
+<Page title="Health" isLoaded={!!health} problem={result.problem}>
+  {#snippet tools()}
+    <button class="button" disabled={app.progress !== null} onclick={() => app.check(source.name)}>Check now</button>
+  {/snippet}
+
+  {#if health}
+    <h2 data-health={health.status}>{health.status}</h2>
+    {#if health.reason}<p class="soft">{health.reason}</p>{/if}
+    <dl>
+      <dt>Address</dt>
+      <dd>{source.url}</dd>
+      <dt>Schedule</dt>
+      <dd>{source.schedule}</dd>
+      <dt>Next check</dt>
+      <dd>{health.nextRunAt ? formatTime(health.nextRunAt) : health.paused ? "Paused" : "When you ask"}</dd>
+      {#if health.successRate !== null}
+        <dt>Went well</dt>
+        <dd class="rate">{Math.round(100 * health.successRate)}% of {counted(checks.length, "check")}</dd>
+      {/if}
+    </dl>
+    {#if checks.length > 0}
+      <LatencyChart checks={checks.toReversed()} />
+      <table>
+        <thead><tr class="caption"><th>Check</th><th>Took</th><th>Result</th></tr></thead>
+        <tbody>
+          {#each checks as { startedAt, durationMs, entriesFound, entriesNew, problem }, at (at)}
+            <tr>
+              <td>{formatTime(startedAt)}</td>
+              <td>{durationMs.toLocaleString("en")} ms</td>
+              <td class={{ error: problem }}>{problem?.message ?? `${String(entriesFound)} found, ${String(entriesNew)} new`}</td>
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    {/if}
+  {/if}
+</Page>
+
+<style>
+  h2 {
+    font-size: 20px;
+    font-weight: 650;
+    text-transform: capitalize;
+  }
+
+  [data-health="degraded"] {
+    color: var(--warning);
+  }
+
+  [data-health="stale"] {
+    color: var(--breaking);
+  }
+
+  dl {
+    display: grid;
+    grid-template-columns: max-content minmax(0, 1fr);
+    gap: 6px var(--s4);
+    margin: var(--s4) 0 var(--s5);
+  }
+
+  dt {
+    color: var(--text-soft);
+  }
+
+  dd,
+  p {
+    margin: 0;
+    overflow-wrap: anywhere;
+  }
+
+  table {
+    margin-top: var(--s5);
+    border-collapse: collapse;
+    font-variant-numeric: tabular-nums;
+  }
+
+  th,
+  td {
+    padding: var(--s1) var(--s4) var(--s1) 0;
+    border-bottom: 1px solid var(--line);
+    text-align: left;
+    vertical-align: top;
+    white-space: nowrap;
+  }
+
+  td:last-child {
+    width: 100%;
+    padding-right: 0;
+    white-space: normal;
+  }
+</style>
