@@ -71,6 +71,7 @@ test("a mistake in the form is explained, and a failing source says why and can 
 test("a source keeps its history through a new name, a group, a pause, and a removal that is undone", async (t) => {
   const { triage, window } = await openApp(t, { posts: USUAL });
   await window.press("j", "s");
+  await window.expect(".toast p", ["Starred."]);
   await window.click("nav button", "Acme");
   await edit(window);
   await window.type("[name=name]", " API");
@@ -142,14 +143,18 @@ test("a schedule is written in words, and the source's page shows it with the ch
   await window.evaluate(() => (document.querySelector("[name=schedule]").value = ""));
   await window.type("[name=schedule]", "every 2 min");
   await until("the limit", async () => /limits of 5 minutes/.test(await window.text("dialog .error")));
+  await window.click("[type=submit]");
+  assert.match(await until("the refusal", () => window.text("dialog [role=alert]")), /^schedule "every 2 min"/);
   await window.evaluate(() => (document.querySelector("[name=schedule]").value = ""));
   await window.type("[name=schedule]", "fri at 5pm");
-  await until("its meaning", async () => /^weekly on Friday at 17:00, next at .*17:00$/.test(await window.text("[name=schedule] + p")));
+  await until("its meaning", async () =>
+    /^weekly on Friday at 17:00, next at .*17:00$/.test(await window.text("[name=schedule] + p")),
+  );
 
   site.put("/feed", { status: 503 });
   await window.click("[type=submit]");
   await window.expect("[aria-label=Health] :is(h2, .rate)", ["Degraded", "50% of 2 checks"]);
   assert.match(await window.text("[aria-label=Health] dl"), /weekly on Friday at 17:00/);
-  assert.match(await window.text("[aria-label=Health] tbody"), /503.*4 found, 4 new/s);
+  assert.match(await window.text("[aria-label=Health] tbody"), /Failed: http status.*4 found, 4 new/s);
   assert.deepEqual(await window.violations(), []);
 });

@@ -12,7 +12,7 @@ test("a source keeps its history through pausing and editing, and loses it when 
   assert.deepEqual(site.requests, []);
   assert.equal((await triage.json("check")).totalNewEntries, 4);
   const [{ lastCheckedAt, nextRunAt }] = await list(triage);
-  assert.equal(Math.round((Date.parse(nextRunAt) - Date.parse(lastCheckedAt)) / 600_000), 6);
+  assert.equal(Math.round((Date.parse(nextRunAt) - Date.parse(lastCheckedAt)) / 3_600_000), 12);
 
   await triage.json("sources", "pause", "Acme");
   assert.deepEqual(

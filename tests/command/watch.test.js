@@ -6,7 +6,13 @@ import { feed, titles, USUAL } from "../support/site.js";
 
 test("watch checks what is due, stops on a signal in mid-request, and leaves that source due", async (t) => {
   const { triage, site } = await setUp(t);
-  await triage.json("sources", "add", site.put("/hangs", () => new Promise(() => {})), "--name", "Hangs");
+  await triage.json(
+    "sources",
+    "add",
+    site.put("/hangs", () => new Promise(() => {})),
+    "--name",
+    "Hangs",
+  );
   await triage.json("sources", "add", site.put("/manual", feed(USUAL)), "--schedule", "manual");
   for (const [round, signal] of ["SIGTERM", "SIGINT"].entries()) {
     const watch = spawn(binary("changelog-triage"), ["watch"], { env: triage.env, stdio: "ignore" });
@@ -31,7 +37,10 @@ test("a schedule is shown in its normal form with its next run, and keeps its zo
   };
   const added = await after("add", url, "--name", "A", "--schedule", "Every day at 9am", "--timezone", "asia/tokyo");
   assert.deepEqual(added, ["daily at 09:00 (Asia/Tokyo)", "00:00:00Z"]);
-  assert.deepEqual(await after("edit", "A", "--timezone", "Asia/Kolkata"), ["daily at 09:00 (Asia/Kolkata)", "03:30:00Z"]);
+  assert.deepEqual(await after("edit", "A", "--timezone", "Asia/Kolkata"), [
+    "daily at 09:00 (Asia/Kolkata)",
+    "03:30:00Z",
+  ]);
   assert.equal((await triage.call(["sources", "add", url, "--timezone", "Asia/Tokyo"])).status, 2);
 });
 
@@ -43,9 +52,18 @@ test("status gives each source's health and the worst, paused ones aside, and on
   site.put("/b", { status: 503 });
   await triage.json("check");
   const { status, sources } = await triage.json("status");
-  assert.deepEqual([status, ...sources.map((it) => [it.status, it.successRate])], ["degraded", ["healthy", 1], ["degraded", 0.5]]);
+  assert.deepEqual(
+    [status, ...sources.map((it) => [it.status, it.successRate])],
+    ["degraded", ["healthy", 1], ["degraded", 0.5]],
+  );
   const { checks } = (await triage.json("status", "B")).sources[0];
-  assert.deepEqual(checks.map((it) => [it.problem?.code, it.entriesNew]), [["http_status", 0], [undefined, 4]]);
+  assert.deepEqual(
+    checks.map((it) => [it.problem?.code, it.entriesNew]),
+    [
+      ["http_status", 0],
+      [undefined, 4],
+    ],
+  );
 
   await triage.json("sources", "pause", "B");
   assert.equal((await triage.json("status")).status, "healthy");

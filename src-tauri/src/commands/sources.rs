@@ -2,7 +2,9 @@
 
 use jiff::Timestamp;
 use tauri::{AppHandle, Url, command};
-use triage_engine::{Glance, Imported, NewSource, Page, Result, Schedule, Settings, Source, SourceEdit, SourceHealth, Template};
+use triage_engine::{
+    Glance, Imported, NewSource, Page, Result, Schedule, Settings, Source, SourceEdit, SourceHealth, Template,
+};
 
 use super::{History, engine};
 use crate::checking;

@@ -34,7 +34,8 @@ export function formatDue(day: string): string {
 export function formatTime(time: string): string {
   const date = new Date(time);
   const isToday = date.toDateString() === new Date().toDateString();
-  const day = isToday ? {} : ({ day: "numeric", month: "short" } as const);
+  const year = date.getFullYear() === new Date().getFullYear() ? undefined : "numeric";
+  const day = isToday ? {} : ({ day: "numeric", month: "short", year } as const);
   return date.toLocaleString("en", { ...day, hourCycle: "h23", hour: "2-digit", minute: "2-digit" });
 }
 

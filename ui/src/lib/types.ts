@@ -16,6 +16,31 @@ export type Basis = "wording" | "label" | "rule" | "correction";
 export type Change = "new" | "changed";
 
 /**
+ * The record of one check.
+ */
+export type Check = { 
+/**
+ * When it began.
+ */
+startedAt: string, 
+/**
+ * How long it took, with any wait for its host's turn.
+ */
+durationMs: number, 
+/**
+ * How many entries the source held.
+ */
+entriesFound: number, 
+/**
+ * How many of them came up.
+ */
+entriesNew: number, 
+/**
+ * What went wrong.
+ */
+problem: EngineError | null, };
+
+/**
  * What kind of thing went wrong. Programs may branch on it.
  */
 export type Code = "invalid_input" | "not_found" | "name_taken" | "io" | "store" | "store_damaged" | "store_too_new" | "dns" | "tls" | "connection" | "timeout" | "http_status" | "rate_limited" | "blocked" | "forbidden_address" | "too_large" | "malformed" | "nothing_matched" | "gap" | "render" | "keyring_absent" | "keyring_locked" | "secret_missing" | "summary" | "notification" | "internal";
@@ -416,6 +441,11 @@ lead: string,
 detail: string, };
 
 /**
+ * How far a source's silence can be trusted. Each is worse than the one before.
+ */
+export type Health = "healthy" | "degraded" | "stale";
+
+/**
  * What an import came to.
  */
 export type Imported = { 
@@ -696,7 +726,7 @@ action: Action,
 severity: Severity, };
 
 /**
- * How often the scheduler checks a source. It is written in words, such as `every 30 minutes`.
+ * When the scheduler checks a source. It is written in words or as cron, such as `daily at 09:00 (Asia/Tokyo)`.
  */
 export type Schedule = string;
 
@@ -872,6 +902,43 @@ schedule?: Schedule,
 paused?: boolean, };
 
 export type SourceEntries = { source: string, entries: Array<EntryRow>, };
+
+/**
+ * The health of one source.
+ */
+export type SourceHealth = { 
+/**
+ * Its name.
+ */
+name: string, 
+/**
+ * Its health.
+ */
+status: Health, 
+/**
+ * Why it is not healthy.
+ */
+reason: string | null, 
+/**
+ * Whether it is paused.
+ */
+paused: boolean, 
+/**
+ * The share of its last 100 checks that went well, from 0 to 1.
+ */
+successRate: number | null, 
+/**
+ * When the last of those was.
+ */
+lastSuccessAt: string | null, 
+/**
+ * When it is due.
+ */
+nextRunAt: string | null, 
+/**
+ * Those checks, the latest first, where one source was asked for.
+ */
+checks?: Array<Check>, };
 
 /**
  * Whether a source follows its schedule.

@@ -7,23 +7,19 @@
   import type { Page } from "../lib/types";
   import { compact, type Draft, Preview } from "../source/draft.svelte";
   import PreviewList from "../source/PreviewList.svelte";
+  import SelectorFields from "../source/SelectorFields.svelte";
   import PageView from "./PageView.svelte";
   import { Picking } from "./picking.svelte";
   import Tools from "./Tools.svelte";
 
-  const FIELDS = [
-    ["selector", "Entry"],
-    ["titleSelector", "Title"],
-    ["dateSelector", "Date"],
-    ["contentSelector", "Body"],
-  ] as const;
+  const FIELDS = ["selector", "titleSelector", "dateSelector", "contentSelector"] as const;
 
   const { draft = $bindable() }: { draft: Draft } = $props();
 
   const before = untrack(() => draft.settings);
   const preview = new Preview();
   const picking = new Picking();
-  picking.recipe = Object.fromEntries(FIELDS.map(([field]) => [field, before[field]]));
+  picking.recipe = Object.fromEntries(FIELDS.map((field) => [field, before[field]]));
 
   let page = $state.raw<Page>();
   let problem = $state<string>();
@@ -41,7 +37,7 @@
     return compact({
       ...before,
       ...outdated,
-      ...Object.fromEntries(FIELDS.map(([field]) => [field, picking.recipe[field]])),
+      ...Object.fromEntries(FIELDS.map((field) => [field, picking.recipe[field]])),
     });
   });
 
@@ -82,19 +78,7 @@
         <details>
           <summary>Selectors</summary>
           <div class="folded">
-            {#each FIELDS as [field, label] (field)}
-              <label class="field">
-                {label}
-                <input
-                  class="code"
-                  name={field}
-                  bind:value={picking.recipe[field]}
-                  placeholder="Automatic"
-                  autocomplete="off"
-                  spellcheck="false"
-                />
-              </label>
-            {/each}
+            <SelectorFields bind:recipe={picking.recipe} fields={FIELDS} />
           </div>
         </details>
         {#if settings.selector}<PreviewList {preview} onretry={() => read(true)} />{/if}

@@ -25,9 +25,13 @@
   }
 
   async function save() {
-    problem = await api
-      .setPreferences($state.snapshot(preferences))
-      .catch((thrown: unknown) => asError(thrown).message);
+    try {
+      const [defaultSchedule] = await api.readSchedule(preferences.defaultSchedule);
+      await api.setPreferences({ ...$state.snapshot(preferences), defaultSchedule });
+      problem = null;
+    } catch (thrown) {
+      problem = `Not saved: ${asError(thrown).message}`;
+    }
     await stored.refresh();
   }
 

@@ -11,7 +11,11 @@
 
 <div role="img" aria-label={caption}>
   {#each checks as { startedAt, durationMs, problem }, at (at)}
-    <span class={{ problem }} style:height="{(100 * durationMs) / longest}%" title="{formatTime(startedAt)}: {durationMs} ms"></span>
+    <span
+      class={{ problem }}
+      style:height="{(100 * durationMs) / longest}%"
+      title="{formatTime(startedAt)}: {durationMs} ms"
+    ></span>
   {/each}
 </div>
 <p class="hint" aria-hidden="true">{caption}</p>

@@ -1,14 +1,6 @@
 <script lang="ts">
   import type { Recipe, Settings } from "../lib/types";
-
-  const FIELDS = [
-    ["selector", "Entry"],
-    ["titleSelector", "Title"],
-    ["dateSelector", "Date"],
-    ["contentSelector", "Body"],
-    ["linkSelector", "Link"],
-    ["nextSelector", "Next page"],
-  ] as const;
+  import SelectorFields from "./SelectorFields.svelte";
 
   /** `detected` is what the source was last read by. */
   let { settings = $bindable(), detected }: { settings: Settings; detected: Recipe | null } = $props();
@@ -27,19 +19,7 @@
     {:else}
       <p class="hint wide">CSS selectors, or JSONPaths for an API. What you leave empty is found automatically.</p>
     {/if}
-    {#each FIELDS as [field, label] (field)}
-      <label class="field">
-        {label}
-        <input
-          class="code"
-          name={field}
-          bind:value={settings[field]}
-          placeholder="Automatic"
-          autocomplete="off"
-          spellcheck="false"
-        />
-      </label>
-    {/each}
+    <SelectorFields bind:recipe={settings} />
     {#if settings.selector}
       <label class="choice wide">
         <input type="checkbox" bind:checked={settings.needsDateOrVersion} />Only matches that open with a date or a

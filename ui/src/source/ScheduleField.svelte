@@ -32,7 +32,13 @@
     <option value="">In words or cron…</option>
   </select>
   {#if isWritten}
-    <input name="schedule" aria-label="Schedule" placeholder="weekdays at 9:00 (Europe/Berlin)" autocomplete="off" bind:value />
+    <input
+      name="schedule"
+      aria-label="Schedule"
+      placeholder="weekdays at 9:00 (Europe/Berlin)"
+      autocomplete="off"
+      bind:value
+    />
     <p class={["hint", { error: meaning.problem }]} role="status">
       {#if meaning.value}
         {@const [normal, next] = meaning.value}

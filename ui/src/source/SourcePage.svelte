@@ -43,7 +43,9 @@
             <tr>
               <td>{formatTime(startedAt)}</td>
               <td>{durationMs.toLocaleString("en")} ms</td>
-              <td class={{ error: problem }}>{problem?.message ?? `${String(entriesFound)} found, ${String(entriesNew)} new`}</td>
+              <td class={{ error: problem }} title={problem?.message}>
+                {#if problem}Failed: {problem.code.replace("_", " ")}{:else}{entriesFound} found, {entriesNew} new{/if}
+              </td>
             </tr>
           {/each}
         </tbody>

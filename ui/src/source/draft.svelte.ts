@@ -55,7 +55,8 @@ export class Draft {
   }
 
   async save(): Promise<Source> {
-    const fields = { name: this.name, group: this.group, schedule: this.schedule, settings: this.settings };
+    const [schedule] = await api.readSchedule(this.schedule);
+    const fields = { name: this.name, group: this.group, schedule, settings: this.settings };
     return this.source ? api.editSource(this.source.name, fields) : api.addSource(fields);
   }
 }

@@ -7,7 +7,8 @@ use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::{
     Decision, Digest, EntryDetail, EntryPage, EntryQuery, Error, Export, Glance, Imported, LlmEdit, LlmSettings,
-    NewRule, NewSource, Page, Place, Preferences, Progress, Rule, Selection, Source, SourceEdit, SourceHealth, Template, Timeline,
+    NewRule, NewSource, Page, Place, Preferences, Progress, Rule, Selection, Source, SourceEdit, SourceHealth,
+    Template, Timeline,
 };
 
 const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../ui/src/lib/types.ts");

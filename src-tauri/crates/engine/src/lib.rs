@@ -58,9 +58,7 @@ pub use rules::{NewRule, Rule};
 pub use run::{PendingReport, RunInput};
 pub use schedule::Schedule;
 pub use secrets::SecretStore;
-pub use source::{
-    FollowLinks, Imported, NewSource, Settings, Source, SourceEdit, SourceStatus, Template, templates,
-};
+pub use source::{FollowLinks, Imported, NewSource, Settings, Source, SourceEdit, SourceStatus, Template, templates};
 pub use summaries::{LlmEdit, LlmSettings};
 pub use triage_classifier::{Action, Notice, Severity, Verdict, classify, tags};
 pub use triage_reader::{DateOrder, Recipe, decode_unicode};

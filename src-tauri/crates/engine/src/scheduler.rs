@@ -69,7 +69,8 @@ impl Scheduler {
         if due.is_empty() {
             return Ok(());
         }
-        let (sources, gap): (Vec<SourceId>, _) = (due.iter().map(|it| it.id).collect(), SPREAD.0.min(SPREAD.1 / due.len() as u32));
+        let (sources, gap): (Vec<SourceId>, _) =
+            (due.iter().map(|it| it.id).collect(), SPREAD.0.min(SPREAD.1 / due.len() as u32));
         let jobs = (0..).zip(due).map(move |(at, source)| Job { delay: gap * at, ..Job::stored(source) });
         let engine = engine.clone();
         let round = self.rounds.spawn(async move { engine.check_all(jobs, |_| {}).await.map(drop) }).id();

@@ -35,7 +35,10 @@ impl Sources {
             let [checked, due] = [source.last_checked_at, source.next_run_at].map(time);
             [source.name.clone(), schedule, checked, due, source.unseen.to_string(), source.url.clone()]
         };
-        Table::new(["Name", "Schedule", "Last check", "Next check", "Unseen", "Address"], self.sources.iter().map(row).collect())
+        Table::new(
+            ["Name", "Schedule", "Last check", "Next check", "Unseen", "Address"],
+            self.sources.iter().map(row).collect(),
+        )
     }
 }
 

@@ -13,7 +13,9 @@ impl Printable for Status {
     }
 
     fn markdown(&self) -> String {
-        verdict(self) + &tables(self).map(|table| format!("\n{}", table.markdown())).collect::<String>() + &notes_section(&reasons(self))
+        verdict(self)
+            + &tables(self).map(|table| format!("\n{}", table.markdown())).collect::<String>()
+            + &notes_section(&reasons(self))
     }
 }
 
@@ -38,8 +40,12 @@ fn tables(status: &Status) -> impl Iterator<Item = Table> {
     };
     let sources = status.sources.iter().map(source_row).collect();
     let histories = status.sources.iter().filter_map(|source| source.checks.as_ref());
-    let history = move |checks: &Vec<Check>| Table::new(["Check", "Took", "Found", "New", "Result"], checks.iter().map(check_row).collect());
-    [Table::new(["Name", "Status", "Good", "Last good check", "Next check"], sources)].into_iter().chain(histories.map(history))
+    let history = move |checks: &Vec<Check>| {
+        Table::new(["Check", "Took", "Found", "New", "Result"], checks.iter().map(check_row).collect())
+    };
+    [Table::new(["Name", "Status", "Good", "Last good check", "Next check"], sources)]
+        .into_iter()
+        .chain(histories.map(history))
 }
 
 fn reasons(status: &Status) -> Vec<String> {

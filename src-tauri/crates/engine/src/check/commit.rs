@@ -59,7 +59,8 @@ impl Engine {
             source.baseline_at = source.baseline_at.or((!gathered.visits.is_empty()).then_some(now));
             // Reading the source in some other way is not the check that was due.
             if job.settings == source.settings {
-                source.next_run_at = self.next_run_of(db, &source, gathered.visits.is_empty() && !gathered.problems.is_empty())?;
+                source.next_run_at =
+                    self.next_run_of(db, &source, gathered.visits.is_empty() && !gathered.problems.is_empty())?;
                 source.recipe = gathered.visits.first().map_or(source.recipe, |visit| visit.bookmark.recipe.clone());
             }
             db.update_source(&source)?;

@@ -116,7 +116,8 @@ impl Trip<'_> {
             self.source.map(|source| self.engine.store.read(|db| db.bookmark(source, &key))).transpose()?.flatten();
         let comparable = last.as_ref().filter(|last| skip_unchanged && !last.rendered);
         let now = self.engine.now();
-        let is_recent = |last: &&Bookmark| last.downloaded_at.is_some_and(|at| now.duration_since(at).abs() < VALIDATORS_LAST);
+        let is_recent =
+            |last: &&Bookmark| last.downloaded_at.is_some_and(|at| now.duration_since(at).abs() < VALIDATORS_LAST);
         let response = self.get(url, comparable.filter(is_recent).map(|last| &last.validators)).await?;
         let body_hash = response.as_ref().map(|response| hex(&hash([&response.bytes])));
         let is_unchanged = comparable.is_some_and(|last| Some(&last.body_hash) == body_hash.as_ref());
@@ -124,8 +125,13 @@ impl Trip<'_> {
         let mut visit =
             Visit { key, url: url.clone(), bookmark: last.clone().unwrap_or_default(), last, reading: None, gap: None };
         let Some((response, body_hash)) = response.zip(body_hash) else { return Ok(visit) };
-        visit.bookmark =
-            Bookmark { validators: response.validators.clone(), downloaded_at: Some(now), body_hash, rendered: false, ..visit.bookmark };
+        visit.bookmark = Bookmark {
+            validators: response.validators.clone(),
+            downloaded_at: Some(now),
+            body_hash,
+            rendered: false,
+            ..visit.bookmark
+        };
         if !is_unchanged {
             visit.url = response.url.clone();
             visit.reading = Some(self.read(response, visit.bookmark.recipe.as_ref()).await?);

@@ -83,12 +83,16 @@ mod tests {
 
     #[test]
     fn an_interval_keeps_to_its_starting_minute() {
-        assert_eq!(runs("every 15 minutes starting at :22", "2026-03-04T10:40Z", 3), ["04 10:52", "04 11:07", "04 11:22"]);
+        assert_eq!(
+            runs("every 15 minutes starting at :22", "2026-03-04T10:40Z", 3),
+            ["04 10:52", "04 11:07", "04 11:22"]
+        );
     }
 
     #[test]
     fn the_default_follows_how_often_a_source_changes() {
-        let minutes = |recent| Schedule::default().after(Timestamp::UNIX_EPOCH, TimeZone::UTC, recent).unwrap().as_second() / 60;
+        let minutes =
+            |recent| Schedule::default().after(Timestamp::UNIX_EPOCH, TimeZone::UTC, recent).unwrap().as_second() / 60;
         assert_eq!([0, 4, 15, 5_000].map(minutes), [720, 225, 60, 30]);
     }
 

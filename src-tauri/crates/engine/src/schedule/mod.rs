@@ -42,11 +42,14 @@ impl Schedule {
     /// The same times of day, in the zone with this IANA name.
     pub fn in_zone(self, name: &str) -> Result<Schedule> {
         let zone = TimeZone::get(name.trim()).map_err(|cause| {
-            Error::invalid(format!("timezone \"{name}\" is not the name of a zone, such as Europe/Berlin.")).caused_by(cause)
+            Error::invalid(format!("timezone \"{name}\" is not the name of a zone, such as Europe/Berlin."))
+                .caused_by(cause)
         })?;
         match self.0 {
             Rhythm::Timed { written, cron, .. } => Ok(Schedule(Rhythm::Timed { written, cron, zone: Some(zone) })),
-            _ => Err(Error::invalid(format!("schedule \"{self}\" names no time of day, so a timezone would change nothing."))),
+            _ => Err(Error::invalid(format!(
+                "schedule \"{self}\" names no time of day, so a timezone would change nothing."
+            ))),
         }
     }
 

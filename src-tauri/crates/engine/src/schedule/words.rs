@@ -12,8 +12,9 @@ const UNITS: [(&str, u32, &str); 4] =
     [("week", 7 * 24 * 60, "weekly"), ("day", 24 * 60, "daily"), ("hour", 60, "hourly"), ("minute", 1, "minutely")];
 const WEEKDAYS: [&str; 7] = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 
-static INTERVAL: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"^(?:every )?(?<count>[0-9]+)? ?(?<unit>[a-z]+?)s?(?: (?:starting )?at :(?<minute>[0-5]?[0-9]))?$"));
+static INTERVAL: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"^(?:every )?(?<count>[0-9]+)? ?(?<unit>[a-z]+?)s?(?: (?:starting )?at :(?<minute>[0-5]?[0-9]))?$")
+});
 static AT_A_TIME: LazyLock<Regex> = LazyLock::new(|| {
     pattern(concat!(
         r"^(?:every |weekly on |on )?(?<days>[a-z]+?)s?",
@@ -35,14 +36,17 @@ pub(super) fn read(text: &str) -> Result<Rhythm, String> {
         }
         _ => {}
     }
-    let known = INTERVAL.captures(text).and_then(|found| every(&found)).or_else(|| at_a_time(&AT_A_TIME.captures(text)?));
+    let known =
+        INTERVAL.captures(text).and_then(|found| every(&found)).or_else(|| at_a_time(&AT_A_TIME.captures(text)?));
     known.unwrap_or_else(|| {
-        Err(r#"is not one such as "automatic", "every 30 minutes", "daily at 9:00", "0 9 * * MON" or "manual""#.to_owned())
+        Err(r#"is not one such as "automatic", "every 30 minutes", "daily at 9:00", "0 9 * * MON" or "manual""#
+            .to_owned())
     })
 }
 
 pub(super) fn interval(minutes: u32) -> String {
-    let (unit, length, one) = UNITS.into_iter().find(|(_, length, _)| minutes.is_multiple_of(*length)).unwrap_or(UNITS[3]);
+    let (unit, length, one) =
+        UNITS.into_iter().find(|(_, length, _)| minutes.is_multiple_of(*length)).unwrap_or(UNITS[3]);
     if minutes == length { one.to_owned() } else { format!("every {} {unit}s", minutes / length) }
 }
 
@@ -61,8 +65,14 @@ fn every(found: &Captures) -> Option<Result<Rhythm, String>> {
     let Some(minute) = number(found, "minute") else { return Some(Ok(Rhythm::Every(minutes))) };
     let expression = match minutes {
         ..60 if 60_u32.is_multiple_of(minutes) => format!("{}-59/{minutes} * * * *", minute % minutes),
-        60.. if minutes.is_multiple_of(60) && (24 * 60_u32).is_multiple_of(minutes) => format!("{minute} */{} * * *", minutes / 60),
-        _ => return Some(Err("can start at a set minute only if it divides an hour, or in whole hours a day".to_owned())),
+        60.. if minutes.is_multiple_of(60) && (24 * 60_u32).is_multiple_of(minutes) => {
+            format!("{minute} */{} * * *", minutes / 60)
+        }
+        _ => {
+            return Some(
+                Err("can start at a set minute only if it divides an hour, or in whole hours a day".to_owned()),
+            );
+        }
     };
     Some(Rhythm::timed(format!("{} starting at :{minute:02}", interval(minutes)), &expression))
 }

@@ -84,7 +84,14 @@ impl World {
         let publisher = Arc::new(Publisher::default());
         publisher.publish("Old tokens are removed");
         let settings = Settings::for_target(&publisher.clone().serve());
-        self.engine().add_source(&NewSource { name: Some(name.into()), settings, schedule: "hourly".parse().ok(), ..NewSource::default() }).unwrap();
+        self.engine()
+            .add_source(&NewSource {
+                name: Some(name.into()),
+                settings,
+                schedule: "hourly".parse().ok(),
+                ..NewSource::default()
+            })
+            .unwrap();
         self.engine().check(&[name.into()], drop).await.unwrap();
         publisher
     }
@@ -126,16 +133,18 @@ impl Publisher {
         let url = format!("http://{}/", listener.local_addr().unwrap());
         std::thread::spawn(move || {
             for mut stream in listener.incoming().flatten() {
-                let head: String = BufReader::new(&stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
+                let head: String =
+                    BufReader::new(&stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
                 drop(self.gate.blocking_lock());
                 let items: String =
                     self.titles.lock().unwrap().iter().map(|it| format!("<item><title>{it}</title></item>")).collect();
                 self.requests.fetch_add(1, SeqCst);
-                let answer = match (self.is_down.load(SeqCst), self.is_stuck.load(SeqCst) && head.contains("if-none-match")) {
-                    (true, _) => "503 Down\r\n\r\n".to_owned(),
-                    (_, true) => "304 Same\r\n\r\n".to_owned(),
-                    _ => format!("200 OK\r\nETag: \"1\"\r\n\r\n<rss><channel>{items}</channel></rss>"),
-                };
+                let answer =
+                    match (self.is_down.load(SeqCst), self.is_stuck.load(SeqCst) && head.contains("if-none-match")) {
+                        (true, _) => "503 Down\r\n\r\n".to_owned(),
+                        (_, true) => "304 Same\r\n\r\n".to_owned(),
+                        _ => format!("200 OK\r\nETag: \"1\"\r\n\r\n<rss><channel>{items}</channel></rss>"),
+                    };
                 write!(stream, "HTTP/1.0 {answer}").unwrap();
             }
         });
