@@ -105,7 +105,7 @@ export type Digest = {
 /**
  * Its Sunday.
  */
-to: string, previousWeek: Week, 
+to: string, 
 /**
  * `None` for the present week.
  */

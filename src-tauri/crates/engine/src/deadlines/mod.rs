@@ -2,8 +2,6 @@
 
 mod calendar;
 
-use std::collections::BTreeMap;
-
 use jiff::Timestamp;
 use jiff::civil::Date;
 use serde::Serialize;
@@ -65,18 +63,19 @@ impl Deadline {
     fn all_of(MarkedEntry { entry, marks, .. }: MarkedEntry, revision: u32) -> Vec<Deadline> {
         let (title, verdict) = (entry.headline().lead, entry.verdict);
         let Some(main) = verdict.deadline else { return Vec::new() };
-        let mut days = BTreeMap::from([(main, Vec::new())]);
         // What has no day of its own goes with the entry's, unless that is known to be something else's.
         let default = Some(main).filter(|_| verdict.retirements.iter().all(|it| it.shutdown != Some(main)));
-        let own_day = verdict.retirements.first().and_then(|first| first.shutdown);
-        let has_main = verdict.retirements.iter().any(|it| it.shutdown.or(default) == Some(main));
-        let own_day = own_day.filter(|_| has_main).unwrap_or(main);
-        for (day, retirement) in verdict.retirements.into_iter().filter_map(|it| Some((it.shutdown.or(default)?, it))) {
-            days.entry(day).or_default().push(retirement);
+        // In the entry's order, not the calendar's, so that the ids stay when one day moves past another.
+        let mut days: Vec<(Date, Vec<Retirement>)> = default.map(|day| (day, Vec::new())).into_iter().collect();
+        for retirement in verdict.retirements {
+            let Some(day) = retirement.shutdown.or(default) else { continue };
+            match days.iter_mut().find(|(known, _)| *known == day) {
+                Some((_, alike)) => alike.push(retirement),
+                None => days.push((day, vec![retirement])),
+            }
         }
-        let deadline = |(date, retirements): (Date, Vec<Retirement>)| Deadline {
-            // The entry's own id goes with the first thing that it lists, whichever day comes first.
-            id: match retirements.first().filter(|_| date != own_day) {
+        let deadline = |(at, (date, retirements)): (usize, (Date, Vec<Retirement>))| Deadline {
+            id: match retirements.first().filter(|_| at > 0) {
                 Some(first) => format!("{}-{}", entry.id, hex(&hash([&first.subject])[..4])),
                 None => entry.id.clone(),
             },
@@ -90,7 +89,7 @@ impl Deadline {
             done: marks.done,
             revision,
         };
-        days.into_iter().map(deadline).collect()
+        days.into_iter().enumerate().map(deadline).collect()
     }
 
     /// A deadline "in March" is still ahead for all of March.

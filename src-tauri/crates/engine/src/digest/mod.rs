@@ -29,7 +29,6 @@ pub struct Digest {
     /// Its Sunday.
     #[ts(type = "string")]
     to: Date,
-    previous_week: Week,
     /// `None` for the present week.
     next_week: Option<Week>,
     /// Its BREAKING entries that are not done, the nearest deadline first.
@@ -107,7 +106,6 @@ impl Engine {
             Ok(Digest {
                 totals: WeekTotals::of(week, &entries),
                 to: week.day(7),
-                previous_week: week.plus(-1),
                 next_week: Some(week.plus(1)).filter(|next| *next <= Week::of(today)),
                 needs_action,
                 due_soon,

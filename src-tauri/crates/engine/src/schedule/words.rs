@@ -68,11 +68,7 @@ fn every(found: &Captures) -> Option<Result<Rhythm, String>> {
         60.. if minutes.is_multiple_of(60) && (24 * 60_u32).is_multiple_of(minutes) => {
             format!("{minute} */{} * * *", minutes / 60)
         }
-        _ => {
-            return Some(
-                Err("can start at a set minute only if it divides an hour, or in whole hours a day".to_owned()),
-            );
-        }
+        _ => return Some(Err("has a starting minute, so it has to divide an hour or a day evenly".to_owned())),
     };
     Some(Rhythm::timed(format!("{} starting at :{minute:02}", interval(minutes)), &expression))
 }
@@ -132,7 +128,7 @@ mod tests {
             ("0,2 9 * * *", "limit of every 5 minutes"),
             ("61 * * * *", "not valid cron"),
             ("0 0 30 2 *", "never comes"),
-            ("every 7 minutes starting at :02", "divides an hour"),
+            ("every 7 minutes starting at :02", "divide an hour"),
             ("daily at 25:00", "an hour that"),
             ("daily at 9 (Mars/Olympus)", "not the name of a zone"),
             ("hourly (UTC)", "change nothing"),
