@@ -99,6 +99,11 @@ pub struct Engine {
     secrets: Arc<dyn SecretStore>,
 }
 
+/// Compiles a pattern that is written in the source.
+fn pattern(source: &str) -> regex::Regex {
+    regex::Regex::new(source).expect("the pattern is valid")
+}
+
 impl Engine {
     /// Opens the store, creating or upgrading it as needed.
     pub fn open(environment: Environment) -> Result<Engine> {

@@ -13,11 +13,11 @@ use url::Url;
 use crate::Engine;
 use crate::error::{Error, Result};
 use crate::fetch::{Request, Response};
+use crate::pattern;
 use crate::preview::Glance;
 use crate::source::Settings;
 
-static IMPORT: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r#"@import\s*(?:url\(\s*)?["']?([^"')\s;]+)"#).expect("the pattern is valid"));
+static IMPORT: LazyLock<Regex> = LazyLock::new(|| pattern(r#"@import\s*(?:url\(\s*)?["']?([^"')\s;]+)"#));
 
 /// How many style sheets a page gets, and each of those imports.
 const MOST_SHEETS: usize = 40;
@@ -35,8 +35,7 @@ impl Engine {
     /// Fetches the page of a source, and runs its scripts where a check would.
     pub async fn page(&self, settings: &Settings) -> Result<Page> {
         let origin = &settings.addresses_as_given()?[0].urls[0];
-        let for_thread = settings.clone();
-        let headers = &self.blocking(move |engine| engine.headers_of(&for_thread)).await?;
+        let headers = &self.headers_of(settings).await?;
         let response = self.fetcher.get_whole(&Request { url: origin, origin, validators: None, headers }).await?;
         let url = response.url.clone();
         let (markup, reading) = self

@@ -66,8 +66,7 @@ impl Engine {
 
     async fn gather_into(&self, gathered: &mut Gathered, source: Option<SourceId>, settings: &Settings) -> Result<()> {
         let addresses = settings.addresses()?;
-        let for_thread = settings.clone();
-        let headers = &self.blocking(move |engine| engine.headers_of(&for_thread)).await?;
+        let headers = &self.headers_of(settings).await?;
         let trip = Trip { engine: self, source, settings, headers, origin: &addresses[0].urls[0], hint: None };
         for result in join_all(addresses.iter().map(|address| trip.visit_any(address))).await {
             match result {

@@ -99,18 +99,19 @@ impl Engine {
             let entries_of = |week: Week| db.entries_of(&week.days(), &week.times(&zone));
             let totals_of = |back: i8| Ok(WeekTotals::of(week.plus(-back), &entries_of(week.plus(-back))?));
             let entries = entries_of(week)?;
+            let totals = WeekTotals::of(week, &entries);
             let rows = db.entry_rows(&entries.iter().map(|(key, _)| *key).collect::<Vec<_>>(), now)?;
             let mut needs_action: Vec<EntryRow> =
                 rows.iter().filter(|row| row.severity == Severity::Breaking && !row.marks.done).cloned().collect();
             needs_action.sort_by_key(|row| row.deadline.unwrap_or(Date::MAX));
             Ok(Digest {
-                totals: WeekTotals::of(week, &entries),
+                totals,
                 to: week.day(7),
                 next_week: Some(week.plus(1)).filter(|next| *next <= Week::of(today)),
                 needs_action,
                 due_soon,
                 sections: rows.chunk_by(|a, b| a.severity == b.severity).map(section).collect(),
-                weeks: (0..CHARTED_WEEKS).rev().map(totals_of).collect::<Result<_>>()?,
+                weeks: (1..CHARTED_WEEKS).rev().map(totals_of).chain([Ok(totals)]).collect::<Result<_>>()?,
                 failing_sources: self.failing_sources(db, week)?,
             })
         })

@@ -6,13 +6,14 @@ use regex::Regex;
 use serde::Serialize;
 use ts_rs::TS;
 
+use crate::pattern;
+
 /// Version numbers, with a package's name where it is joined to one, and the words that stand around dates and versions.
 static FILLER: LazyLock<Regex> = LazyLock::new(|| {
-    let source = concat!(
+    pattern(concat!(
         r"(?i)(?:\S+[@/_-]v?)?[0-9]+(?:\.[0-9x]+)+(?:[-+.]?[a-z]+[.0-9]*)?|\b(?:[vr]?[0-9]+|v|versions?|released?|notes",
         r"|build|patch|updates?|changelog|latest|week|of|for|on|st|nd|rd|th|(?:mon|tues|wednes|thurs|fri|satur|sun)day)\b",
-    );
-    Regex::new(source).expect("the pattern is valid")
+    ))
 });
 
 const LONGEST: usize = 240;

@@ -4,10 +4,10 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-static TERM: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r#"(?<sign>[+-]?)(?:["“](?<phrase>[^"”]*)(?<closed>["”])?|(?<word>[^\s"“]+))"#)
-        .expect("the pattern is valid")
-});
+use crate::pattern;
+
+static TERM: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r#"(?<sign>[+-]?)(?:["“](?<phrase>[^"”]*)(?<closed>["”])?|(?<word>[^\s"“]+))"#));
 
 /// Further terms are ignored, since SQLite limits how deep a condition may be.
 const MOST_TERMS: usize = 64;

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use regex::{Captures, Regex};
 
 use super::Rhythm;
+use crate::pattern;
 
 const LONGEST_MINUTES: u32 = 366 * 24 * 60;
 /// The largest first, each with its length in minutes and the word for one of it.
@@ -21,10 +22,6 @@ static AT_A_TIME: LazyLock<Regex> = LazyLock::new(|| {
         r"(?: at (?<hour>[0-9]{1,2})(?:[:.](?<minute>[0-5][0-9]))? ?(?<half>am|pm)?)?$",
     ))
 });
-
-fn pattern(source: &str) -> Regex {
-    Regex::new(source).expect("the pattern is valid")
-}
 
 /// `text` is in lower case, with single spaces. `Err` completes "The schedule …".
 pub(super) fn read(text: &str) -> Result<Rhythm, String> {

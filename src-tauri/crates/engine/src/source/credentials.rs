@@ -78,7 +78,13 @@ impl Settings {
 
 impl Engine {
     /// The headers to send, with their secrets looked up.
-    pub(crate) fn headers_of(&self, settings: &Settings) -> Result<HeaderMap> {
+    pub(crate) async fn headers_of(&self, settings: &Settings) -> Result<HeaderMap> {
+        let settings = settings.clone();
+        self.blocking(move |engine| engine.look_up_headers(&settings)).await
+    }
+
+    /// It may wait for the keyring.
+    fn look_up_headers(&self, settings: &Settings) -> Result<HeaderMap> {
         let mut headers = HeaderMap::new();
         let token = settings.token.iter().map(|token| (AUTHORIZATION.as_str(), format!("Bearer {token}")));
         for (name, value) in settings.headers.iter().map(|(name, value)| (name.as_str(), value.clone())).chain(token) {

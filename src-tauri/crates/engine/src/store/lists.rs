@@ -7,6 +7,9 @@ use super::Db;
 use crate::entries::{Cursor, EntryQuery, Need, Order, Term, View, terms};
 use crate::error::Result;
 
+/// What counts as unseen, at the time that its parameter gives.
+pub(super) const UNSEEN: &str = "seen_at IS NULL AND NOT muted AND coalesce(snoozed_until, '') <= ?";
+
 /// Conditions that all have to hold, and their parameters.
 #[derive(Default)]
 struct Filter {
@@ -35,7 +38,7 @@ impl Filter {
             filter.and(&format!("deadline IS NULL OR (SELECT max(day) FROM ({named_days})) < date(?)"), [now]);
         }
         if query.unseen {
-            filter.and("seen_at IS NULL AND NOT muted AND coalesce(snoozed_until, '') <= ?", [now]);
+            filter.and(UNSEEN, [now]);
         }
         for (condition, value) in [
             (
