@@ -30,7 +30,7 @@ fn said_deadline(notice: &Notice, notes: &[Note], breaking: &[usize]) -> Option<
     let is_one_notice = breaking.iter().any(|&at| !notes[at].is_bullet);
     let is_aside = |note: &Note| !note.sentences.iter().any(may_give_a_date) || note.opens_as().is_some();
     let is_relevant = |at| breaking.binary_search(&at).is_ok() || (is_one_notice && !is_aside(&notes[at]));
-    deadline::find(deadline::statements(notice, notes, is_relevant), notice.published)
+    deadline::find(deadline::statements(notes, notice.published, is_relevant), notice.published)
 }
 
 /// By itself, or by the bullets that it leads in to.

@@ -9,7 +9,6 @@ mod evidence;
 mod facts;
 mod notes;
 mod overrides;
-mod pattern;
 mod retirements;
 mod rules;
 mod sentence;

@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 
 use regex::Captures;
+use triage_patterns::Pattern;
 
-use crate::pattern::Pattern;
 use crate::rules::{self, Kind, Label, label_words};
 use crate::sentence::{self, Sentence};
 use crate::{Notice, Severity};
@@ -39,6 +39,10 @@ pub(crate) enum Place {
 pub(crate) struct Note<'a> {
     pub(crate) place: Place,
     pub(crate) is_bullet: bool,
+    /// As it was written. The title has none.
+    pub(crate) line: Option<&'a str>,
+    /// The line directly above, where that is no note: a label such as "Removal", or the "None" under one.
+    pub(crate) label_above: Option<&'a str>,
     pub(crate) sentences: Vec<Sentence<'a>>,
     opens_as: OnceCell<Option<Kind>>,
     /// What its label makes it.
@@ -80,7 +84,8 @@ pub(crate) fn notes<'a>(notice: &Notice<'a>) -> Vec<Note<'a>> {
 
     let mut notes: Vec<Note> = Vec::new();
     let mut section: Option<(&str, &Label)> = None;
-    for line in &lines {
+    let mut label_above = None;
+    for &line in &lines {
         let text = bullet(line).unwrap_or(line);
         // "Sunset: 2027-02-01" is a note, though its only word is a heading's.
         let gives_a_date = || text.split_once(':').is_some_and(|(_, value)| triage_dates::find(value).is_some());
@@ -90,12 +95,13 @@ pub(crate) fn notes<'a>(notice: &Notice<'a>) -> Vec<Note<'a>> {
             section = label.filter(|label| !(label.is_topic && is_article)).map(|label| (text, label));
         }
         if label.is_some() || section.is_some() && NOTHING.is_match(text) {
+            label_above = Some(line);
             continue;
         }
         // The first paragraph of an article is its summary, and a labelled section is a list of notes.
         let is_prose = line.starts_with('|') || (is_article && !notes.is_empty() && section.is_none());
         let mut note = read(heading(text).unwrap_or(text), if is_prose { Place::Prose } else { Place::Note });
-        note.is_bullet = bullet(line).is_some();
+        (note.is_bullet, note.line, note.label_above) = (bullet(line).is_some(), Some(line), label_above.take());
         section.into_iter().for_each(|(words, label)| note.file_under(words, label));
         notes.push(note);
     }
@@ -146,8 +152,16 @@ fn bracketed(text: &str) -> impl Iterator<Item = &str> {
 }
 
 fn read(text: &str, place: Place) -> Note<'_> {
-    let mut note =
-        Note { place, is_bullet: false, sentences: Vec::new(), opens_as: OnceCell::new(), filed_as: None, mark: None };
+    let mut note = Note {
+        place,
+        is_bullet: false,
+        line: None,
+        label_above: None,
+        sentences: Vec::new(),
+        opens_as: OnceCell::new(),
+        filed_as: None,
+        mark: None,
+    };
     // A name has few spaces. Some publishers set whole notes as code.
     let set_as_code =
         Some(text).filter(|text| text.starts_with('`')).and_then(|text| SET_AS_CODE.captures(text)?.get(1));

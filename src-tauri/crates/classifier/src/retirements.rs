@@ -4,12 +4,12 @@ use std::cell::LazyCell;
 
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
+use triage_patterns::Pattern;
 use ts_rs::TS;
 use utoipa::ToSchema;
 
 use crate::deadline;
 use crate::notes::Note;
-use crate::pattern::Pattern;
 
 /// Code, an endpoint, or a name that no word has: with an underscore, or with both dashes and digits as models do.
 static NAME: Pattern = Pattern::fixed(concat!(

@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use triage_patterns::{Pattern, Transient};
 
 use crate::Severity;
-use crate::pattern::Pattern;
 use crate::sentence::edits;
 use crate::sieve::Sieve;
 
@@ -35,8 +35,8 @@ pub(crate) static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
 });
 
 /// For all the rules, and for the few that reach into articles, which are most of all text.
-static SIEVES: [LazyLock<RuleSieve>; 2] =
-    [LazyLock::new(|| RuleSieve::of(|_| true)), LazyLock::new(|| RuleSieve::of(Rule::reaches_prose))];
+static SIEVES: [Transient<RuleSieve>; 2] =
+    [Transient::new(|| RuleSieve::of(|_| true)), Transient::new(|| RuleSieve::of(Rule::reaches_prose))];
 
 static LABEL_RULES: LazyLock<Vec<(Pattern, Label)>> = LazyLock::new(|| {
     let labels = parse::<HashMap<String, Vec<Label>>>(LABELS).into_values().flatten();
@@ -121,14 +121,13 @@ impl RuleSieve {
         let rules = RULES.iter().filter(|rule| is_wanted(rule));
         let patterns: Vec<_> =
             rules.flat_map(|rule| rule.patterns.iter().map(move |pattern| (rule, pattern))).collect();
-        RuleSieve { sieve: Sieve::new(patterns.iter().map(|(_, it)| &*it.source), &edits()), patterns }
+        RuleSieve { sieve: Sieve::new(patterns.iter().map(|(_, it)| it.source()), &edits()), patterns }
     }
 }
 
 /// The patterns that have the words they need in a text, in order, each with its rule.
 pub(crate) fn likely(text: &str, is_prose: bool) -> Vec<(&'static Rule, &'static Pattern)> {
-    let RuleSieve { sieve, patterns } = &*SIEVES[usize::from(is_prose)];
-    sieve.candidates(text).into_iter().map(|at| patterns[at]).collect()
+    SIEVES[usize::from(is_prose)].with(|it| it.sieve.candidates(text).into_iter().map(|at| it.patterns[at]).collect())
 }
 
 impl Rule {
@@ -166,7 +165,7 @@ pub(crate) fn opening_kind(clause: &str) -> Option<Kind> {
 /// The rule for a label, a heading or a mark, whatever signs and emphasis surround its words.
 pub(crate) fn label(text: &str) -> Option<&'static Label> {
     static ANY: LazyLock<Pattern> = LazyLock::new(|| {
-        Pattern::new(LABEL_RULES.iter().map(|(pattern, _)| &*pattern.source).collect::<Vec<_>>().join("|"))
+        Pattern::new(LABEL_RULES.iter().map(|(pattern, _)| pattern.source()).collect::<Vec<_>>().join("|"))
     });
 
     let words = Some(label_words(text)).filter(|words| ANY.is_match(words))?;
@@ -251,7 +250,7 @@ mod tests {
     /// Such a pattern would have every sentence taken apart.
     #[test]
     fn no_pattern_passes_the_sieve_without_a_word() {
-        let unsieved: Vec<_> = likely("", false).iter().map(|(_, pattern)| &pattern.source).collect();
+        let unsieved: Vec<_> = likely("", false).iter().map(|(_, pattern)| pattern.source()).collect();
         assert!(unsieved.is_empty(), "{unsieved:#?}");
     }
 

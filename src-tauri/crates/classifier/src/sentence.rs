@@ -7,8 +7,8 @@ use std::cell::OnceCell;
 use std::sync::LazyLock;
 
 use regex::Captures;
+use triage_patterns::Pattern;
 
-use crate::pattern::Pattern;
 use crate::sieve::Edits;
 
 static CODE_SPAN: Pattern = Pattern::fixed("`+[^`]*`+");

@@ -1,7 +1,8 @@
 //! Applies the rules to an entry's notes, each where it reaches.
 
+use triage_patterns::Pattern;
+
 use crate::notes::{Note, Place};
-use crate::pattern::Pattern;
 use crate::rules::{self, Kind, Reach, Rule};
 use crate::sentence::Sentence;
 use crate::{Severity, deadline};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use regex::Regex;
+use triage_patterns::Pattern;
 
 use crate::listed;
 
@@ -16,14 +16,13 @@ const UNITS: [(i32, &str); 5] = [
     (365, "year jahr jahre an año ano 年 년"),
 ];
 
-static COUNTED: LazyLock<Regex> = LazyLock::new(|| {
+static COUNTED: LazyLock<Pattern> = LazyLock::new(|| {
     let count = "([0-9]{1,3}|an?|one|einem|einer|une?|una|uma?|last)";
     let unit = "([a-zñíê]+)";
-    Regex::new(&format!(
+    Pattern::new(format!(
         "(?:^| )(?:{count} {unit} ago|(?:vor|il y a|hace|há) {count} {unit}|(last) (week|month|year)$)\
          |([0-9]{{1,3}}) ?([^ 0-9]{{1,2}}) ?[前전]"
     ))
-    .expect("the pattern is valid")
 });
 
 /// How many days ago, and where that is said.
@@ -36,7 +35,7 @@ pub(super) fn find(text: &str) -> Option<(i32, Range<usize>)> {
         "yesterday" | "gestern" | "hier" | "ayer" | "ontem" | "昨日" | "昨天" => return Some((1, 0..text.len())),
         _ => {}
     }
-    let found = COUNTED.is_match(&lower).then(|| COUNTED.captures(&lower))??;
+    let found = COUNTED.captures(&lower)?;
     let mut parts = found.iter().skip(1).flatten().map(|part| part.as_str());
     let (count, unit) = (parts.next()?.parse().unwrap_or(1), parts.next()?);
     let singular = unit.strip_suffix(['s', 'n']).unwrap_or(unit);

@@ -1,26 +1,21 @@
 //! Bytes to text.
 
 use std::borrow::Cow;
-use std::sync::LazyLock;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use regex::bytes::Regex;
+use triage_patterns::Pattern;
 
-static HEADER: LazyLock<Regex> = LazyLock::new(|| pattern(r#"(?i-u)charset\s*=\s*["']?([\w.:-]+)"#));
-static DECLARATION: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r#"(?i-u)<(?:\?xml[^>]*?encoding|meta[^>]*?charset)\s*=\s*["']?([\w.:-]+)"#));
-
-fn pattern(source: &str) -> Regex {
-    Regex::new(source).expect("the pattern is valid")
-}
+static HEADER: Pattern = Pattern::fixed(r#"(?i-u)charset\s*=\s*["']?([\w.:-]+)"#);
+static DECLARATION: Pattern =
+    Pattern::fixed(r#"(?i-u)<(?:\?xml(?u:[^>])*?encoding|meta(?u:[^>])*?charset)\s*=\s*["']?([\w.:-]+)"#);
 
 /// Decodes by the byte-order mark, the `Content-Type` header, the document's own declaration, or else by sniffing.
 pub fn decode<'a>(bytes: &'a [u8], content_type: Option<&str>) -> Cow<'a, str> {
-    let named = |pattern: &Regex, text: &[u8]| Encoding::for_label_no_replacement(&pattern.captures(text)?[1]);
-    let header = content_type.and_then(|value| named(&HEADER, value.as_bytes()));
+    let header =
+        content_type.and_then(|value| Encoding::for_label_no_replacement(HEADER.captures(value)?[1].as_bytes()));
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    let declared = named(&DECLARATION, &bytes[..bytes.len().min(4096)]).map(Encoding::output_encoding);
+    let declared = declared(bytes).map(Encoding::output_encoding);
     // Servers and templates claim UTF-8 by default, so that claim has to survive a look at the bytes.
     let believable = |encoding: &&'static Encoding| *encoding != UTF_8 || is_mostly_utf8(bytes);
     let encoding = header.filter(believable).or(declared.filter(believable)).unwrap_or_else(|| sniff(bytes));
@@ -30,9 +25,7 @@ pub fn decode<'a>(bytes: &'a [u8], content_type: Option<&str>) -> Cow<'a, str> {
 
 /// A note for a file whose encoding [`decode`] has to guess, or that has bytes which fit none.
 pub fn doubt_about_encoding(bytes: &[u8]) -> Option<String> {
-    let declared =
-        DECLARATION.captures(&bytes[..bytes.len().min(4096)]).and_then(|found| Encoding::for_label(&found[1]));
-    (decode_unicode(bytes).is_none() && declared.is_none_or(|encoding| encoding == UTF_8)).then(|| {
+    (decode_unicode(bytes).is_none() && declared(bytes).is_none_or(|encoding| encoding == UTF_8)).then(|| {
         format!(
             "The file is not valid UTF-8, and was read as {} by a guess. If letters are wrong, save it as UTF-8.",
             sniff(bytes).name()
@@ -44,6 +37,11 @@ pub fn doubt_about_encoding(bytes: &[u8]) -> Option<String> {
 pub fn decode_unicode(bytes: &[u8]) -> Option<Cow<'_, str>> {
     let (text, _, had_errors) = unmarked_utf16(bytes).unwrap_or(UTF_8).decode(bytes);
     (!had_errors).then_some(text)
+}
+
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]);
+    Encoding::for_label_no_replacement(DECLARATION.regex().captures(&opening)?[1].as_bytes())
 }
 
 fn sniff(bytes: &[u8]) -> &'static Encoding {

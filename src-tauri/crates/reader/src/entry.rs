@@ -1,13 +1,10 @@
 //! What a document is read into.
 
 use std::collections::HashMap;
-use std::sync::LazyLock;
 
 use jiff::civil::Date;
-use regex::Regex;
+use triage_patterns::Pattern;
 use url::Url;
-
-use crate::text::pattern;
 
 /// A release, a dated post or a deprecation notice.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -70,12 +67,10 @@ impl Entry {
 
 /// Whether a release's tag, such as `v2.0.0-rc.1`, says that it is not the final one.
 pub(crate) fn is_prerelease_tag(tag: &str) -> bool {
-    static SUFFIX: LazyLock<Regex> = LazyLock::new(|| {
-        pattern(concat!(
-            "(?i)[0-9][-._]?(alpha|beta|rc|pre|preview|dev|canary|nightly|next|snapshot|[ab][0-9]+$)([^a-z]",
-            "|$)|^nightly",
-        ))
-    });
+    static SUFFIX: Pattern = Pattern::fixed(concat!(
+        "(?i)[0-9][-._]?(alpha|beta|rc|pre|preview|dev|canary|nightly|next|snapshot|[ab][0-9]+$)([^a-z]",
+        "|$)|^nightly",
+    ));
     SUFFIX.is_match(tag)
 }
 

@@ -1,15 +1,11 @@
 //! Tells a document's format from its content, since servers label feeds and pages as anything.
 
-use std::sync::LazyLock;
+use triage_patterns::Pattern;
 
-use regex::Regex;
-
-use crate::text::pattern;
-
-static ROOT: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?s)<!--.*?-->|<([A-Za-z][A-Za-z0-9:]*)[ \t\r\n>]"));
-static JSON: LazyLock<Regex> = LazyLock::new(|| pattern(r#"^(?:\{[ \t\r\n]*["}]|(?:\[[ \t\r\n]*)+(?:[\]{"]|$))"#));
-static WHOLE_PAGE: LazyLock<Regex> = LazyLock::new(|| pattern("(?i)<(?:!doctype html|html|head|body|title)[ \t\r\n>]"));
-static TEXT_HEADING: LazyLock<Regex> = LazyLock::new(|| pattern("(?m)^(?:#{1,6} [^ ]|={4,}|-{4,}|<[A-Z][a-z]+ )"));
+static ROOT: Pattern = Pattern::fixed(r"(?s)<!--.*?-->|<([A-Za-z][A-Za-z0-9:]*)[ \t\r\n>]");
+static JSON: Pattern = Pattern::fixed(r#"^(?:\{[ \t\r\n]*["}]|(?:\[[ \t\r\n]*)+(?:[\]{"]|$))"#);
+static WHOLE_PAGE: Pattern = Pattern::fixed("(?i)<(?:!doctype html|html|head|body|title)[ \t\r\n>]");
+static TEXT_HEADING: Pattern = Pattern::fixed("(?m)^(?:#{1,6} [^ ]|={4,}|-{4,}|<[A-Z][a-z]+ )");
 
 pub(crate) enum Format<'a> {
     /// RSS or Atom, from its root element on.
@@ -26,7 +22,7 @@ pub(crate) fn sniff(text: &str) -> Format<'_> {
     if JSON.is_match(opening) {
         return Format::Json(text);
     }
-    let root = ROOT.captures_iter(opening).find_map(|found| found.get(1));
+    let root = ROOT.regex().captures_iter(opening).find_map(|found| found.get(1));
     let before_root = root.map_or(opening, |root| &opening[..root.start()]);
     // Markdown may open with a comment or a logo, and may quote any tag further down.
     let opens_as_text = TEXT_HEADING.is_match(before_root) || (!text.starts_with('<') && before_root.len() > 400);
@@ -34,7 +30,7 @@ pub(crate) fn sniff(text: &str) -> Format<'_> {
         _ if opens_as_text && !text.starts_with('<') => Format::Plain,
         Some(root) if matches!(root.as_str(), "rss" | "feed" | "rdf:RDF") => Format::XmlFeed(&text[root.start() - 1..]),
         Some(root)
-            if WHOLE_PAGE.find(opening).is_some_and(|page| {
+            if WHOLE_PAGE.regex().find(opening).is_some_and(|page| {
                 page.start() < root.start() || text.starts_with('<') && !TEXT_HEADING.is_match(&opening[..page.start()])
             }) =>
         {

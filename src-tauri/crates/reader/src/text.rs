@@ -1,17 +1,12 @@
 //! Small operations on plain text.
 
 use std::borrow::Cow;
-use std::sync::LazyLock;
 
-use regex::{Captures, Regex};
+use regex::Captures;
+use triage_patterns::Pattern;
 
 /// The pattern of a character reference.
 pub(crate) const REFERENCE: &str = "&#?[A-Za-z0-9]{1,32};";
-
-/// Compiles a pattern that is written in the source.
-pub(crate) fn pattern(source: &str) -> Regex {
-    Regex::new(source).expect("the pattern is valid")
-}
 
 /// Characters that show nothing, or that reorder what follows them.
 pub(crate) fn is_invisible(c: char) -> bool {
@@ -22,7 +17,7 @@ pub(crate) fn is_invisible(c: char) -> bool {
 
 /// Resolves `&amp;`, `&#39;` and their kin. Outside a page, one with no semicolon is text, and one of no character is dropped.
 pub fn decode_references(text: &str) -> Cow<'_, str> {
-    static ANYWHERE: LazyLock<Regex> = LazyLock::new(|| pattern(REFERENCE));
+    static ANYWHERE: Pattern = Pattern::fixed(REFERENCE);
 
     let decoded = |found: &Captures| htmlize::unescape_attribute(&found[0]).replace(char::REPLACEMENT_CHARACTER, "");
     ANYWHERE.replace_all(text, decoded)

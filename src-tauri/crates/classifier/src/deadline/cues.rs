@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use serde::Deserialize;
+use triage_patterns::Pattern;
 
-use crate::pattern::Pattern;
 use crate::rules::{DEADLINES, on_word_boundaries, parse};
 
 static CUES: LazyLock<Cues> = LazyLock::new(|| {

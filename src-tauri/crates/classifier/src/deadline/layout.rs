@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use jiff::civil::Date;
 
-use crate::Notice;
 use crate::notes::Note;
 
 /// Past this length, a line with no stop is no heading.
@@ -29,23 +28,20 @@ impl<'a> From<&'a str> for Statement<'a> {
 
 /// The statements of the notes that are relevant, and of the bullets that such a note leads in to.
 pub(crate) fn statements<'a>(
-    notice: &Notice<'a>,
     notes: &[Note<'a>],
+    published: Option<Date>,
     is_relevant: impl Fn(usize) -> bool,
 ) -> Vec<Statement<'a>> {
-    let mut lines = notice.text.lines().map(str::trim).filter(|line| !line.is_empty());
     let (mut found, mut lead, mut is_led_in, mut columns) = (Vec::new(), "", false, None);
     for (at, note) in notes.iter().enumerate() {
-        let (Some(first), Some(last)) = (note.sentences.first(), note.sentences.last()) else { continue };
-        // The lines that made no note are labels, such as "Removal".
-        let line = lines.find(|line| {
-            let is_the_notes = line.contains(first.text);
-            if !is_the_notes {
-                (lead, is_led_in) = (cut(line), false);
-            }
-            is_the_notes
-        });
-        let row = line.filter(|line| line.starts_with('|'));
+        if let Some(label) = note.label_above {
+            (lead, is_led_in) = (cut(label), false);
+        }
+        let (Some(first), Some(last)) = (note.sentences.first(), note.sentences.last()) else {
+            (lead, is_led_in) = ("", false);
+            continue;
+        };
+        let row = note.line.filter(|line| line.starts_with('|'));
         // A first row that has a date names no columns.
         columns = row.map(|row| columns.unwrap_or_else(|| if has_a_date(row) { "" } else { cut(row) }));
         let counts = is_relevant(at) || (note.is_bullet && is_led_in);
@@ -53,11 +49,12 @@ pub(crate) fn statements<'a>(
             _ if !counts => {}
             Some((row, columns)) => found.extend(dated_cells(row, columns, lead)),
             None => {
-                let is_led = line.is_some() && ((note.is_bullet && is_led_in) || opens_with_a_date(lead, first.text));
+                let is_led =
+                    note.line.is_some() && ((note.is_bullet && is_led_in) || opens_with_a_date(lead, first.text));
                 let below = notes.get(at + 1).and_then(|next| next.sentences.first());
                 // What has no stop is the next heading, and the words of what has a date are about that one.
                 let below = below.map(|it| it.text).filter(|it| it.ends_with(['.', ':']));
-                let below = below.filter(|it| heads_a_stage(first.text, notice.published) && !has_a_date(it)).map(cut);
+                let below = below.filter(|it| heads_a_stage(first.text, published) && !has_a_date(it)).map(cut);
                 let lead = if is_led { lead } else { "" };
                 found.push(Statement { text: first.text.into(), lead: below.unwrap_or(lead) });
                 found.extend(note.sentences[1..].iter().map(|sentence| Statement::from(sentence.text)));

@@ -8,9 +8,9 @@ use jiff::Span;
 use jiff::civil::Date;
 use regex::Captures;
 use triage_dates::Written;
+use triage_patterns::Pattern;
 
 use super::{Deadline, Precision, plain};
-use crate::pattern::Pattern;
 
 const COUNTS: [(&str, i32); 12] = [
     ("two", 2),

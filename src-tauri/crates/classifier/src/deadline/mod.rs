@@ -11,10 +11,9 @@ use jiff::civil::Date;
 pub(crate) use layout::{Statement, statements};
 pub(crate) use mentions::{is_dated, may_be_dated};
 use serde::{Deserialize, Serialize};
+use triage_patterns::Pattern;
 use ts_rs::TS;
 use utoipa::ToSchema;
-
-use crate::pattern::Pattern;
 
 static STRUCK_OUT: Pattern = Pattern::fixed("~~[^~]*~~");
 

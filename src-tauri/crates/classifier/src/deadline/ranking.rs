@@ -1,11 +1,11 @@
 //! Ranks each date of a sentence by the words that belong to it.
 
 use jiff::civil::Date;
+use triage_patterns::Pattern;
 
 use super::cues::{capped, first, last, strongest};
 use super::mentions::dates;
 use super::{Deadline, Statement, plain};
-use crate::pattern::Pattern;
 
 /// What stands before a date that opens its clause, and so belongs to the words after it.
 static FRONTED: Pattern = Pattern::fixed(concat!(

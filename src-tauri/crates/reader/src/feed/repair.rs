@@ -3,18 +3,16 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use regex::Regex;
+use triage_patterns::Pattern;
 
 use crate::error::{MAX_DEPTH, MAX_ENTRIES, MAX_PARTS, ReadError};
-use crate::text::{REFERENCE, decode_references, pattern};
+use crate::text::{REFERENCE, decode_references};
 
-static TAG: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r#"^</?[A-Za-z_][A-Za-z0-9_.:-]*(?:[ \t\r\n]+[A-Za-z0-9_.:-]+[ \t\r\n]*=[ \t\r\n]*(?:"[^"]*"|'[^']*'))*[ \t\r\n]*/?>"#,
-    )
-});
-static CDATA_END: LazyLock<Regex> = LazyLock::new(|| pattern("]]>"));
-static ENTITY: LazyLock<Regex> = LazyLock::new(|| pattern(&format!("^{REFERENCE}")));
+static TAG: Pattern = Pattern::fixed(
+    r#"^</?[A-Za-z_][A-Za-z0-9_.:-]*(?:[ \t\r\n]+[A-Za-z0-9_.:-]+[ \t\r\n]*=[ \t\r\n]*(?:"[^"]*"|'[^']*'))*[ \t\r\n]*/?>"#,
+);
+static CDATA_END: Pattern = Pattern::fixed("]]>");
+static ENTITY: LazyLock<Pattern> = LazyLock::new(|| Pattern::new(format!("^{REFERENCE}")));
 
 const OWN_ENTITIES: [&str; 4] = ["&lt;", "&gt;", "&quot;", "&amp;"];
 /// Elements that hold text or escaped HTML, where publishers also put HTML as it is.
@@ -31,7 +29,7 @@ pub(super) fn repair(xml: &str) -> Result<String, ReadError> {
         push_text(&mut mended, &rest[..at]);
         rest = &rest[at..];
         let length = if let Some(data) = rest.strip_prefix("<![CDATA[") {
-            let data = &data[..CDATA_END.find(data).map_or(data.len(), |end| end.start())];
+            let data = &data[..CDATA_END.regex().find(data).map_or(data.len(), |end| end.start())];
             let is_suspect = data.bytes().fold(false, |found, byte| found | may_be_forbidden(byte));
             let allowed = if is_suspect { Cow::Owned(data.replace(is_forbidden, "")) } else { data.into() };
             mended.extend(["<![CDATA[", &allowed, "]]>"]);
@@ -81,7 +79,7 @@ struct Tag<'a> {
 impl Tag<'_> {
     /// The tag that `xml` opens with.
     fn opening(xml: &str) -> Option<Tag<'_>> {
-        let text = TAG.find(xml)?.as_str();
+        let text = TAG.regex().find(xml)?.as_str();
         let inner = text.trim_start_matches(['<', '/']).trim_end_matches(['/', '>']).trim_ascii_end();
         let (name, attributes) = inner.split_at(inner.find(|c: char| c.is_ascii_whitespace()).unwrap_or(inner.len()));
         Some(Tag { text, name, attributes, is_end: text.starts_with("</") })
@@ -128,7 +126,7 @@ fn push_text(mended: &mut String, mut text: &str) {
         if own > 0 {
             continue;
         }
-        let piece = ENTITY.find(text).map_or(&text[..text.ceil_char_boundary(1)], |entity| entity.as_str());
+        let piece = ENTITY.regex().find(text).map_or(&text[..text.ceil_char_boundary(1)], |entity| entity.as_str());
         mended.push_str(&htmlize::escape_all_quotes(decode_references(piece).replace(is_forbidden, "")));
         text = &text[piece.len()..];
     }

@@ -66,6 +66,7 @@ pub(crate) fn flatten(dom: &Html, base: &Url, purpose: Purpose) -> Result<Outlin
     let likely = dom.tree.nodes().len() / 3;
     outline.extents.reserve(likely);
     outline.runs.reserve(likely);
+    outline.tags.reserve(2 * likely);
     let mut writer = Writer {
         outline,
         base,
@@ -100,6 +101,7 @@ impl<'a> Writer<'a> {
     }
 
     fn open(&mut self, element: ElementRef<'a>) {
+        self.outline.tags.push((element.value().name.local.clone(), element.id()));
         let outer = self.scope();
         if outer.silent {
             return self.scopes.push(Scope { is_block: false, first_run: self.outline.runs.len(), ..outer });

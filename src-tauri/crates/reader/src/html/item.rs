@@ -1,21 +1,17 @@
 //! Entries whose fields come ready-made, as in a feed, with only the body in HTML.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
 use triage_dates::Written;
+use triage_patterns::Pattern;
 use url::Url;
 
 use super::compose::Composer;
-use super::flatten::{Purpose, flatten};
 use super::marks::Marks;
 use super::page::Page;
-use super::parse::parse;
-use super::{body, bundle, tables};
+use super::{body, bundle};
 use crate::calendar::Calendar;
 use crate::entry::Entry;
 use crate::error::ReadError;
-use crate::text::{as_title, decode_references, one_line, pattern};
+use crate::text::{as_title, decode_references, one_line};
 
 /// Gives `entry` its date and body. Where its title is only a date, the titled items in the body replace it.
 pub(crate) fn complete(
@@ -29,30 +25,21 @@ pub(crate) fn complete(
     let title = Marks::of_text(&entry.title);
     let date = date.or(title.day());
 
-    let (dom, outline) = if title.only_date {
-        let page = Page::parse(markup, url)?;
-        let composer = Composer { page: &page, calendar };
-        let items = bundle::items(&page.outline, &(0..page.outline.lines.len()), date, None);
-        if !items.is_empty() {
-            let inherit = |mut item: Entry| {
-                item.link = item.link.or_else(|| entry.link.clone());
-                item.labels.extend(entry.labels.iter().cloned());
-                item
-            };
-            return Ok(items.iter().map(|item| inherit(composer.compose(item))).collect());
-        }
-        (page.dom, page.outline)
-    } else {
-        let dom = parse(markup)?;
-        let outline = flatten(&dom, url, Purpose::Reading)?;
-        (dom, outline)
-    };
-    let outline = &outline;
+    let page = Page::parse(markup, url)?;
+    let (outline, composer) = (&page.outline, Composer { page: &page, calendar });
+    let items =
+        if title.only_date { bundle::items(outline, &(0..outline.lines.len()), date, None) } else { Vec::new() };
+    if !items.is_empty() {
+        let inherit = |mut item: Entry| {
+            item.link = item.link.or_else(|| entry.link.clone());
+            item.labels.extend(entry.labels.iter().cloned());
+            item
+        };
+        return Ok(items.iter().map(|item| inherit(composer.compose(item))).collect());
+    }
     calendar.date(&mut entry, date, None);
     entry.body = body::write(outline, 0..outline.runs.len(), None, |_| true);
-    entry
-        .retirements
-        .extend(tables::deprecations(&dom, outline).iter().flat_map(|table| table.retirements(outline, calendar)));
+    entry.retirements.extend(page.tables.iter().flat_map(|table| table.retirements(outline, calendar)));
     if entry.title.is_empty() {
         let first_line = outline.lines.first().map(|line| as_title(&line.text));
         let Some(title) =
@@ -72,8 +59,7 @@ pub(crate) fn from_plain_text(text: &str) -> String {
 
 /// Whether text is HTML, as opposed to text that mentions a tag.
 pub(crate) fn has_tags(text: &str) -> bool {
-    static TAG: LazyLock<Regex> =
-        LazyLock::new(|| pattern("</(?:a|b|i|p|em|strong|code|span|div|li|h[1-6])>|<br ?/?>"));
+    static TAG: Pattern = Pattern::fixed("</(?:a|b|i|p|em|strong|code|span|div|li|h[1-6])>|<br ?/?>");
     TAG.is_match(text)
 }
 

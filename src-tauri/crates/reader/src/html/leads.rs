@@ -1,27 +1,23 @@
 //! Where a page points beyond its entries: its feeds, and its next page.
 
-use std::sync::LazyLock;
-
 use html5ever::local_name;
-use regex::Regex;
 use scraper::ElementRef;
+use triage_patterns::Pattern;
 use url::{Position, Url};
 
 use super::page::Page;
 use super::role::attribute;
 use super::vocabulary::names_a_changelog;
 use crate::links::resolve;
-use crate::text::{one_line, pattern};
+use crate::text::one_line;
 
-static FEED_PATH: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"(?i)(\.(rss|atom)|/(rss|atom|feed|index)\.xml|/feed\.json|/(rss|atom|feed)/?)$"));
-static PAGE_NUMBER: LazyLock<Regex> = LazyLock::new(|| pattern("[?&/](?:p|paged?)[=/]([0-9]{1,5})"));
-static NEXT: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(concat!(
-        "(?i)^[^a-z0-9]*(next( page)?|older( (posts|entries|releases|updates|changes))?|(load|show",
-        "|view) (more|older)[a-z ]*|weiter|suivant|siguiente|次へ|下一页)[^a-z0-9]*$",
-    ))
-});
+static FEED_PATH: Pattern =
+    Pattern::fixed(r"(?i)(\.(rss|atom)|/(rss|atom|feed|index)\.xml|/feed\.json|/(rss|atom|feed)/?)$");
+static PAGE_NUMBER: Pattern = Pattern::fixed("[?&/](?:p|paged?)[=/]([0-9]{1,5})");
+static NEXT: Pattern = Pattern::fixed(concat!(
+    "(?i)^[^a-z0-9]*(next( page)?|older( (posts|entries|releases|updates|changes))?|(load|show",
+    "|view) (more|older)[a-z ]*|weiter|suivant|siguiente|次へ|下一页)[^a-z0-9]*$",
+));
 
 /// A feed that a page advertises.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,15 +64,17 @@ pub(super) fn next_page(page: &Page, selector: Option<&scraper::Selector>) -> Op
     let may_continue = |link: &ElementRef| href(*link).is_some_and(continues);
     let links: Vec<ElementRef> = page.elements("link").chain(page.elements("a")).filter(may_continue).collect();
     let links = || links.iter().copied();
-    let is_related = |link: &ElementRef| link.attr("rel").is_some_and(|rel| rel.split(' ').any(|word| word == "next"));
+    let is_related = |link: &ElementRef| {
+        attribute(link.value(), &local_name!("rel")).is_some_and(|rel| rel.split(' ').any(|word| word == "next"))
+    };
     let is_named = |link: &ElementRef| {
-        NEXT.is_match(
-            &link.attr("aria-label").map_or_else(|| one_line(&link.text().take(4).collect::<String>()), str::to_owned),
-        )
+        let label = attribute(link.value(), &local_name!("aria-label"));
+        NEXT.is_match(&label.map_or_else(|| one_line(&link.text().take(4).collect::<String>()), str::to_owned))
     };
     let current = PAGE_NUMBER.captures(page.url.as_str()).and_then(|found| found[1].parse().ok()).unwrap_or(1_u32);
+    let number = (current + 1).to_string();
     let is_numbered = |link: &ElementRef| {
-        link.text().next().is_some_and(|text| text.trim() == (current + 1).to_string())
+        link.text().next().is_some_and(|text| text.trim() == number)
             && href(*link).is_some_and(|href| PAGE_NUMBER.is_match(href))
     };
     links()

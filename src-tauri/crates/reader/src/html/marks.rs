@@ -2,13 +2,12 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::LazyLock;
 
-use regex::Regex;
 use triage_dates::Written;
+use triage_patterns::Pattern;
 
 use super::outline::{Run, text_of};
-use crate::text::{listed, pattern, words};
+use crate::text::{listed, words};
 
 /// Words that may stand beside a date without making it a title.
 const AROUND_A_DATE: &str = "\
@@ -19,29 +18,24 @@ const AROUND_A_DATE: &str = "\
     年 月 火 水 木 金 土 日 更新 发布 发布于 發布 发布时间 发布日期 公開 公開日 リリース リリース日";
 
 /// A date after one of these words is when something happens, not when it was announced.
-static DEADLINE: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "(?i)(?:^|[^a-z])(?:by|until|from|starting|beginning|as of|after|before|since|on|in|©|copyright|last (?:updated|modified|edited)\
+static DEADLINE: Pattern = Pattern::fixed(
+    "(?i)(?:^|[^a-z])(?:by|until|from|starting|beginning|as of|after|before|since|on|in|©|copyright|last (?:updated|modified|edited)\
          |(?:end.of.(?:life|support)|eol|sunset|shutdown|retirement|removal|effective|deadline)(?: date)?)[ :]*$",
-    )
-});
-static PUBLISHED: LazyLock<Regex> =
-    LazyLock::new(|| pattern("(?i)(?:released|published|posted|announced|shipped|effective) (?:on|in)[ :]*$"));
+);
+static PUBLISHED: Pattern =
+    Pattern::fixed("(?i)(?:released|published|posted|announced|shipped|effective) (?:on|in)[ :]*$");
 
 /// An author beside a date makes it no title.
-static BYLINE: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"^[ ·•|,–—-]*(?:[Pp]osted )?[Bb]y(?: [A-Z][^ ]*){1,3}(?: on)?[ ·•|,–—-]*$"));
+static BYLINE: Pattern = Pattern::fixed(r"^[ ·•|,–—-]*(?:[Pp]osted )?[Bb]y(?: [A-Z][^ ]*){1,3}(?: on)?[ ·•|,–—-]*$");
 
 /// Up to four words of a name, and a number.
-static VERSION: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        r"^(?<name>(?:[^ ]+ ){0,4}?[^ 0-9$€£]*?)(?<v>[vV]\.?)?(?:[0-9]:)?(?<number>[0-9]+(?:\.[0-9x]+)*)(?:[-+.]?[A-Za-z][0-9A-Za-z.]*)*",
-    )
-});
+static VERSION: Pattern = Pattern::fixed(
+    r"^(?<name>(?:[^ ]+ ){0,4}?[^ 0-9$€£]*?)(?<v>[vV]\.?)?(?:[0-9]:)?(?<number>[0-9]+(?:\.[0-9x]+)*)(?:[-+.]?[A-Za-z][0-9A-Za-z.]*)*",
+);
 
 /// What any release's name has. Finding the groups of `VERSION` is too slow to try on every line.
-static NUMBERED: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"[0-9]\.[0-9x]|[vV]\.?[0-9]|(?i-u:version|release|build|rev)|版本|バージョン"));
+static NUMBERED: Pattern =
+    Pattern::fixed(r"[0-9]\.[0-9x]|[vV]\.?[0-9]|(?i-u:version|release|build|rev)|版本|バージョン");
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Marks {
@@ -136,7 +130,7 @@ fn names_a_release(text: &str, date: Option<&Range<usize>>) -> bool {
         return false;
     }
     let undated = undated.trim_start_matches([',', ' ']);
-    let Some(found) = VERSION.is_match(undated).then(|| VERSION.captures(undated)).flatten() else { return false };
+    let Some(found) = VERSION.captures(undated) else { return false };
     let name: Vec<_> = words(&found["name"]).collect();
     let last = name.last().map_or("", |word| word);
     let parts = found["number"].split('.').count();

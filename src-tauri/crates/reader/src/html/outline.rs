@@ -6,9 +6,10 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use ego_tree::NodeId;
+use html5ever::LocalName;
 use html5ever::tendril::StrTendril;
 use rustc_hash::FxHashMap;
-use scraper::ElementRef;
+use scraper::{ElementRef, Html};
 use url::Url;
 
 use super::marks::Marks;
@@ -22,6 +23,8 @@ pub(crate) struct Outline {
     pub(super) links: Vec<Url>,
     /// Of each element that has any text.
     pub(super) extents: FxHashMap<NodeId, Extent>,
+    /// Every element, in the page's order. Going through these is far quicker than walking the DOM again.
+    pub(super) tags: Vec<(LocalName, NodeId)>,
 }
 
 pub(super) struct Extent {
@@ -91,6 +94,14 @@ pub(super) struct Container {
 }
 
 impl Outline {
+    pub(super) fn elements<'a>(&'a self, dom: &'a Html, tag: &str) -> impl Iterator<Item = ElementRef<'a>> + use<'a> {
+        let tag = LocalName::from(tag);
+        self.tags
+            .iter()
+            .filter(move |(name, _)| *name == tag)
+            .filter_map(|&(_, at)| ElementRef::wrap(dom.tree.get(at)?))
+    }
+
     /// The lines that an element's text touches.
     pub(super) fn lines_of(&self, element: NodeId) -> Option<Range<usize>> {
         Some(self.extents.get(&element)?.lines.clone())

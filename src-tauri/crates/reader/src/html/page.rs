@@ -1,20 +1,15 @@
 //! A parsed page, with what is known of it as a whole.
 
 use std::cell::OnceCell;
-use std::ops::Range;
 
-use ego_tree::NodeId;
-use html5ever::LocalName;
-use rustc_hash::FxHashMap;
 use scraper::{ElementRef, Html};
 use serde_json::Value;
 use url::Url;
 
 use super::flatten::{Purpose, flatten};
-use super::outline::{Line, Outline};
+use super::outline::Outline;
 use super::parse::parse;
 use super::tables::{self, Table};
-use super::vocabulary::names_a_changelog;
 use crate::calendar::{Calendar, DateOrder};
 use crate::error::ReadError;
 use crate::links::resolve;
@@ -27,11 +22,6 @@ pub(super) struct Page {
     /// What relative links are resolved against.
     pub(super) base: Url,
     pub(super) tables: Vec<Table>,
-    /// Its title or its main heading says so.
-    pub(super) calls_itself_a_changelog: bool,
-    /// The lines that are about changes: all of them, by that or by its address, or those of one section.
-    pub(super) topical: Range<usize>,
-    by_tag: FxHashMap<LocalName, Vec<NodeId>>,
     embedded_json: OnceCell<Value>,
 }
 
@@ -42,53 +32,19 @@ impl Page {
 
     pub(super) fn parse_for(purpose: Purpose, markup: &str, url: &Url) -> Result<Page, ReadError> {
         let dom = parse(markup)?;
-        let in_head = |name| {
-            dom.root_element().child_elements().next()?.child_elements().find(|element| element.value().name() == name)
-        };
-        let base = in_head("base").and_then(|base| resolve(url, base.attr("href")?)).unwrap_or_else(|| url.clone());
+        let base =
+            in_head(&dom, "base").and_then(|base| resolve(url, base.attr("href")?)).unwrap_or_else(|| url.clone());
         let outline = flatten(&dom, &base, purpose)?;
+        let tables = tables::deprecations(outline.elements(&dom, "table"), &outline);
+        Ok(Page { dom, outline, url: url.clone(), base, tables, embedded_json: OnceCell::new() })
+    }
 
-        let headings = || outline.lines.iter().filter(|line| line.heading.is_some() && !line.chrome);
-        let main = headings().take(1).chain(headings().filter(|line| line.heading == Some(1)).take(1));
-        let opening = outline
-            .lines
-            .first()
-            .filter(|line| !line.chrome && line.text.len() < 60 && outline.link_in(line.runs.clone()).is_none());
-        let title: String = in_head("title").into_iter().flat_map(|title| title.text()).collect();
-        let calls_itself_a_changelog =
-            names_a_changelog(&title) || main.chain(opening).any(|line| names_a_changelog(&line.text));
-        let in_address = url.path_segments().into_iter().flatten().rev().take(3).any(names_a_changelog);
-        let is_section = |line: &Line| {
-            line.heading.is_some() && !line.chrome && line.text.len() < 40 && names_a_changelog(&line.text)
-        };
-        let section = outline.lines.iter().position(is_section).map(|start| {
-            let closes = |line: &Line| {
-                line.heading.is_some() && line.heading <= outline.lines[start].heading && !line.marks().opens_an_entry()
-            };
-            start..outline.lines[start + 1..].iter().position(closes).map_or(usize::MAX, |length| start + 1 + length)
-        });
-        let topical = if calls_itself_a_changelog || in_address { 0..usize::MAX } else { section.unwrap_or_default() };
-        let tables = tables::deprecations(&dom, &outline);
-        let mut by_tag: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for element in dom.root_element().descendent_elements() {
-            by_tag.entry(element.value().name.local.clone()).or_default().push(element.id());
-        }
-        Ok(Page {
-            by_tag,
-            dom,
-            outline,
-            url: url.clone(),
-            base,
-            tables,
-            calls_itself_a_changelog,
-            topical,
-            embedded_json: OnceCell::new(),
-        })
+    pub(super) fn title(&self) -> String {
+        in_head(&self.dom, "title").into_iter().flat_map(|title| title.text()).collect()
     }
 
     pub(super) fn elements(&self, tag: &str) -> impl Iterator<Item = ElementRef<'_>> {
-        let places = self.by_tag.get(&LocalName::from(tag)).into_iter().flatten();
-        places.filter_map(|&place| ElementRef::wrap(self.dom.tree.get(place)?))
+        self.outline.elements(&self.dom, tag)
     }
 
     /// A list of all the JSON in the page's scripts.
@@ -119,4 +75,8 @@ impl Page {
             self.outline.runs.iter().filter(|run| run.style.link.is_none() && !self.outline.lines[run.line].chrome);
         content.map(|run| run.text.len()).sum::<usize>() < MOST_TEXT && self.elements("script").next().is_some()
     }
+}
+
+fn in_head<'a>(dom: &'a Html, name: &str) -> Option<ElementRef<'a>> {
+    dom.root_element().child_elements().next()?.child_elements().find(|element| element.value().name() == name)
 }

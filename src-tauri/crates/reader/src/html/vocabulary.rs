@@ -2,10 +2,10 @@
 
 use std::sync::LazyLock;
 
-use regex::Regex;
 use rustc_hash::FxHashSet;
+use triage_patterns::Pattern;
 
-use crate::text::{listed, pattern, words};
+use crate::text::{listed, words};
 
 /// A heading made of these alone sorts changes; it does not name one.
 const CATEGORY: &str = "\
@@ -22,35 +22,27 @@ const CATEGORY: &str = "\
     novedades correcciones mejoras cambios 新機能 改善 修正 変更 追加 削除 不具合修正 バグ修正 機能改善 \
     新增 修复 修復 优化 優化 更新 变更 變更 新功能 功能优化 问题修复";
 
-static UNRELEASED: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(concat!(
-        r"(?i)^(?-i:[^\pL0-9])*(?:(?:changes in |version ",
-        r"|v)?[0-9][0-9a-z.+-]*(?-i:[^\pL0-9])+)?(?:unreleased(?: changes)?|not yet released|in development",
-        r"|next (?:release|version)|upcoming release|未发布(?:版本|的?更改|的?变更)?)(?:(?-i:\PL)|yyyy|mm|dd|x)*$",
-    ))
-});
+static UNRELEASED: Pattern = Pattern::fixed(concat!(
+    r"(?i)^(?-i:[^\pL0-9])*(?:(?:changes in |version ",
+    r"|v)?[0-9][0-9a-z.+-]*(?-i:[^\pL0-9])+)?(?:unreleased(?: changes)?|not yet released|in development",
+    r"|next (?:release|version)|upcoming release|未发布(?:版本|的?更改|的?变更)?)(?:(?-i:\PL)|yyyy|mm|dd|x)*$",
+));
 
-static ENDING: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "(?i)deprecat|retir|sunset|shut(?:s|ting)?.?down|discontinu|remov|end.of.(?:life|support)|no longer|until\
+static ENDING: Pattern = Pattern::fixed(
+    "(?i)deprecat|retir|sunset|shut(?:s|ting)?.?down|discontinu|remov|end.of.(?:life|support)|no longer|until\
          |veraltet|eingestellt|obsol|廃止|終了|非推奨|弃用|废弃|下线|停止",
-    )
-});
+);
 
-static CALL_TO_READ: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(concat!(
-        r"(?i)^(?:read (?:more|on|the (?:full )?[a-z ]{4,14})|learn more|continue reading|view (?:details",
-        r"|more)|permalink|copy link|back to top)[^a-z0-9]*$",
-    ))
-});
+static CALL_TO_READ: Pattern = Pattern::fixed(concat!(
+    r"(?i)^(?:read (?:more|on|the (?:full )?[a-z ]{4,14})|learn more|continue reading|view (?:details",
+    r"|more)|permalink|copy link|back to top)[^a-z0-9]*$",
+));
 
-static CHANGELOG: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "(?i)change.?logs?|(?:^|[^a-z])(?:changes|releases?|relnotes|updates|news|history|announcements|whatsnew)(?:[^a-z]|$)|^versions$\
+static CHANGELOG: Pattern = Pattern::fixed(
+    "(?i)change.?logs?|(?:^|[^a-z])(?:changes|releases?|relnotes|updates|news|history|announcements|whatsnew)(?:[^a-z]|$)|^versions$\
          |release.?notes|patch.?notes|what.{1,2}s.new|deprecat|retirement|sunset|versionshinweise|änderung|neuigkeiten|nouveautés\
          |notes de version|journal des|novedades|novidades|notas d[ea]|cambios|リリース|更新|変更履歴|变更|變更|发布|發布|版本|お知らせ|릴리스|업데이트|변경|изменени",
-    )
-});
+);
 
 /// Whether a title, a heading or a part of an address is what changelogs are called.
 pub(super) fn names_a_changelog(text: &str) -> bool {

@@ -1,17 +1,13 @@
 //! Finds the JSON in a page's scripts: JSON-LD, a framework's data, or a variable that is set to it.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
 use serde_json::Value;
+use triage_patterns::Pattern;
 
 use super::parse;
-use crate::text::pattern;
 
-static ASSIGNMENT: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r#"= ?(?<data>\[ *\{ *"|\{ *")|JSON\.parse\((?<string>")"#));
+static ASSIGNMENT: Pattern = Pattern::fixed(r#"= ?(?<data>\[ *\{ *"|\{ *")|JSON\.parse\((?<string>")"#);
 /// A row of React's server data: an id, and a value.
-static ROW: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?m)^[0-9a-f]+:(?<data>[\[{])"));
+static ROW: Pattern = Pattern::fixed(r"(?m)^[0-9a-f]+:(?<data>[\[{])");
 
 /// A list of all the values found.
 pub(crate) fn embedded<'a>(scripts: impl Iterator<Item = &'a str>) -> Value {
@@ -26,7 +22,7 @@ pub(crate) fn embedded<'a>(scripts: impl Iterator<Item = &'a str>) -> Value {
         } else if let Some(chunk) = script.strip_prefix("self.__next_f.push(") {
             streamed.push_str(parse(chunk).unwrap_or_default()[1].as_str().unwrap_or_default());
         } else {
-            for found in ASSIGNMENT.captures_iter(script).take(MOST_ATTEMPTS) {
+            for found in ASSIGNMENT.regex().captures_iter(script).take(MOST_ATTEMPTS) {
                 let value =
                     found.name("data").or(found.name("string")).and_then(|at| parse(&script[at.start()..]).ok());
                 values.extend(

@@ -1,18 +1,18 @@
 //! Markdown to HTML.
 
 use std::collections::HashMap;
-use std::sync::LazyLock;
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream};
-use regex::{Captures, Regex};
+use regex::Captures;
+use triage_patterns::Pattern;
 
-use crate::text::{listed, pattern};
+use crate::text::listed;
 
-static TAG: LazyLock<Regex> = LazyLock::new(|| pattern("<(/?)([A-Za-z][A-Za-z0-9-]*)"));
+static TAG: Pattern = Pattern::fixed("<(/?)([A-Za-z][A-Za-z0-9-]*)");
 // The parser's own options for these two would also take a release between two rules, and the `{id}` of a path.
-static FRONT_MATTER: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"^[ \n]*--- *\n(?:(?:# .*)?\n)*[A-Za-z_-]+:.*\n(?:.*\n)*?(?:---|\.\.\.) *(?:\n|$)"));
-static ATTRIBUTES: LazyLock<Regex> = LazyLock::new(|| pattern(r" *\{:? *(?:#(?<id>[^ {}]+)|\.[a-z])[^{}]*\}$"));
+static FRONT_MATTER: Pattern =
+    Pattern::fixed(r"^[ \n]*--- *\n(?:(?:# .*)?\n)*[A-Za-z_-]+:.*\n(?:.*\n)*?(?:---|\.\.\.) *(?:\n|$)");
+static ATTRIBUTES: Pattern = Pattern::fixed(r" *\{:? *(?:#(?<id>[^ {}]+)|\.[a-z])[^{}]*\}$");
 
 /// Any other tag is being talked about, as in "fixed <select>", and would swallow the text after it.
 const TAGS: &str = "a b i u s p br hr em strong code kbd pre sub sup del small span div img details summary section time \
@@ -20,7 +20,7 @@ const TAGS: &str = "a b i u s p br hr em strong code kbd pre sub sup del small s
 
 /// A file, whose lines are wrapped.
 pub(super) fn to_html(markdown: &str) -> String {
-    render(&FRONT_MATTER.replace(markdown, ""), &Event::SoftBreak)
+    render(&FRONT_MATTER.regex().replace(markdown, ""), &Event::SoftBreak)
 }
 
 /// Text from a form, such as a release's notes, whose line breaks are meant.

@@ -1,30 +1,24 @@
 //! MDX to Markdown: components become the sections and headings that they render as.
 
-use std::sync::LazyLock;
-
 use htmlize::escape_text;
-use regex::Regex;
+use triage_patterns::Pattern;
 
 use crate::html::opens_an_entry;
-use crate::text::pattern;
 
 /// A component's tag on lines of its own, or a fence, inside which nothing is a component.
-static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(concat!(
-        r#"(?m)^[ \t]*(?:(?<fence>```|~~~).*|<(?<closing>/)?[A-Z][A-Za-z.]*"#,
-        r#"(?<attributes>(?:[ \t\n](?:[^<>"{]|"[^"]*"|\{(?:[^{}]|\{[^{}]*\})*\})*?)?)(?<empty>/)?>[ \t]*"#,
-        r#"|import .* from ["'].*|\{/\*.*\*/\})$"#,
-    ))
-});
-static ATTRIBUTE: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r#"([a-zA-Z]+)=(?:"([^"]*)"|'([^']*)'|\{(\[[^\]]*\]|"[^"]*")\})"#));
+static TOKEN: Pattern = Pattern::fixed(concat!(
+    r#"(?m)^[ \t]*(?:(?<fence>```|~~~).*|<(?<closing>/)?[A-Z][A-Za-z.]*"#,
+    r#"(?<attributes>(?:[ \t\n](?:[^<>"{]|"[^"]*"|\{(?:[^{}]|\{[^{}]*\})*\})*?)?)(?<empty>/)?>[ \t]*"#,
+    r#"|import .* from ["'].*|\{/\*.*\*/\})$"#,
+));
+static ATTRIBUTE: Pattern = Pattern::fixed(r#"([a-zA-Z]+)=(?:"([^"]*)"|'([^']*)'|\{(\[[^\]]*\]|"[^"]*")\})"#);
 
 pub(super) fn to_markdown(mdx: &str) -> String {
     let mut markdown = String::with_capacity(mdx.len());
     // For each open component, whether it is an entry.
     let mut open: Vec<bool> = Vec::new();
     let (mut from, mut in_fence) = (0, false);
-    for token in TOKEN.captures_iter(mdx) {
+    for token in TOKEN.regex().captures_iter(mdx) {
         in_fence ^= token.name("fence").is_some();
         let Some(whole) = token.get(0).filter(|_| !in_fence && token.name("fence").is_none()) else { continue };
         push_text(&mut markdown, &mdx[from..whole.start()], !open.is_empty());
@@ -44,7 +38,7 @@ pub(super) fn to_markdown(mdx: &str) -> String {
 /// What a component shows above its content, and whether a date or a version there makes it an entry.
 fn head(attributes: &str) -> (String, bool) {
     let value = |name: &str| {
-        let found = ATTRIBUTE.captures_iter(attributes).find(|found| &found[1] == name)?;
+        let found = ATTRIBUTE.regex().captures_iter(attributes).find(|found| &found[1] == name)?;
         Some(escape_text(found.iter().skip(2).flatten().next()?.as_str().trim_matches('"')).into_owned())
     };
     let shown: Vec<String> =

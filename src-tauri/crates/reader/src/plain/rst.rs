@@ -1,29 +1,28 @@
 //! reStructuredText to Markdown, as far as changelogs use it. AsciiDoc's headings come along.
 
-use std::sync::LazyLock;
+use triage_patterns::Pattern;
 
-use regex::Regex;
+use crate::text::listed;
 
-use crate::text::{listed, pattern};
-
-static HALLMARK: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(r"(?m)^\.\. [^ ]|^={4,}\n.+\n={4,}$|^.+\n(?:~{4,}|\^{4,}|\+{4,}|\*{4,}|#{4,})$|>`_|:[a-z]+:`|^==+ [^=]")
-});
-static HEADING: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?m)^(?:[-=~^+*#]{3,} *$|==+ [^=])"));
-static MARKDOWN_HEADING: LazyLock<Regex> = LazyLock::new(|| pattern("(?m)^#+ [^ ]"));
-static LINK: LazyLock<Regex> = LazyLock::new(|| pattern("`([^`<]+?)[ \n]*<([^`>]+)>`__?"));
+static HALLMARK: Pattern = Pattern::fixed(
+    r"(?m)^\.\. [^ ]|^={4,}\n.+\n={4,}$|^.+\n(?:~{4,}|\^{4,}|\+{4,}|\*{4,}|#{4,})$|>`_|:[a-z]+:`|^==+ [^=]",
+);
+static HEADING: Pattern = Pattern::fixed(r"(?m)^(?:[-=~^+*#]{3,} *$|==+ [^=])");
+static MARKDOWN_HEADING: Pattern = Pattern::fixed("(?m)^#+ [^ ]");
+static LINK: Pattern = Pattern::fixed("`([^`<]+?)[ \n]*<([^`>]+)>`__?");
 /// The mark of Sphinx's "releases" extension, which keeps a whole changelog in one list.
-static RELEASE: LazyLock<Regex> = LazyLock::new(|| pattern("(?m)^[-*] :release:`([^ `]+) <([^>`]+)>`"));
-static REFERENCE: LazyLock<Regex> = LazyLock::new(|| pattern("`([^`\n]+)`__?"));
-static ROLE: LazyLock<Regex> = LazyLock::new(|| pattern("(?::[a-z]+)+:`[~!.]*([^`<]+?)(?: *<[^`]*>)?`"));
-static DIRECTIVE: LazyLock<Regex> = LazyLock::new(|| pattern(r"^ *\.\.(?: +([a-z-]+):: *(.*)| .*)?$"));
+static RELEASE: Pattern = Pattern::fixed("(?m)^[-*] :release:`([^ `]+) <([^>`]+)>`");
+static REFERENCE: Pattern = Pattern::fixed("`([^`\n]+)`__?");
+static ROLE: Pattern = Pattern::fixed("(?::[a-z]+)+:`[~!.]*([^`<]+?)(?: *<[^`]*>)?`");
+static DIRECTIVE: Pattern = Pattern::fixed(r"^ *\.\.(?: +([a-z-]+):: *(.*)| .*)?$");
 
 /// Directives whose content is part of the text. Other directives and comments show nothing.
 const PROSE: &str = "warning note important attention caution danger deprecated versionadded versionchanged admonition seealso \
                      change changelog";
 
 pub(super) fn is_rst(text: &str) -> bool {
-    HALLMARK.is_match(text) && HEADING.find_iter(text).count() > MARKDOWN_HEADING.find_iter(text).count()
+    HALLMARK.is_match(text)
+        && HEADING.regex().find_iter(text).count() > MARKDOWN_HEADING.regex().find_iter(text).count()
 }
 
 pub(super) fn to_markdown(rst: &str) -> String {

@@ -3,6 +3,7 @@
 mod pattern;
 mod propose;
 mod score;
+mod topic;
 
 use propose::Proposal;
 use rustc_hash::FxHashSet;
@@ -22,7 +23,8 @@ const SHORTEST_RECORD: f32 = 24.0;
 
 /// The best recipe for the page, if it has entries at all. `kept` is the one that it was last read by.
 pub(super) fn detect(page: &Page, kept: Option<&Recipe>) -> Option<(Recipe, Score)> {
-    let scorer = score::Scorer::new(page);
+    let topic = topic::Topic::of(page);
+    let scorer = score::Scorer::new(page, &topic);
     let mut best = Best(None);
     if let Some((kept, selector)) = kept.and_then(|kept| Some((kept, kept.selector.as_deref()?))) {
         let score = match kept.is_for_json() {
@@ -57,7 +59,7 @@ pub(super) fn detect(page: &Page, kept: Option<&Recipe>) -> Option<(Recipe, Scor
     }
     // Scripts are most of many pages, and are parsed only if they could hold enough records to win.
     let most_records = || page.scripts().map(str::len).sum::<usize>() as f32 / SHORTEST_RECORD;
-    if page.topical.contains(&0)
+    if topic.covers(0)
         && of_embedded(most_records()).value > best.value()
         && let Some((selector, score)) = json::detect(page.embedded_json())
     {

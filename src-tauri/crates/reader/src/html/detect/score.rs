@@ -6,6 +6,7 @@
 use rustc_hash::FxHashSet;
 use triage_dates::Written;
 
+use super::topic::Topic;
 use crate::html::fields::{self, Fields};
 use crate::html::outline::Outline;
 use crate::html::page::Page;
@@ -40,12 +41,13 @@ pub(crate) struct Score {
 
 pub(super) struct Scorer<'a> {
     page: &'a Page,
+    topic: &'a Topic,
     /// How much content text comes before each line.
     text_before: Vec<usize>,
 }
 
 impl<'a> Scorer<'a> {
-    pub(super) fn new(page: &'a Page) -> Scorer<'a> {
+    pub(super) fn new(page: &'a Page, topic: &'a Topic) -> Scorer<'a> {
         let mut text_before = vec![0];
         for (at, line) in page.outline.lines.iter().enumerate() {
             // Menus that are not marked as such are lines of links, so those count for less.
@@ -53,7 +55,7 @@ impl<'a> Scorer<'a> {
             let length = if is_link { line.text.len().div_ceil(4) } else { line.text.len() };
             text_before.push(text_before[at] + if line.chrome { 0 } else { length });
         }
-        Scorer { page, text_before }
+        Scorer { page, topic, text_before }
     }
 
     /// `None` if the split does not look like a changelog at all, or as soon as it is plain that it cannot reach `to_beat`.
@@ -143,17 +145,15 @@ impl<'a> Scorer<'a> {
         };
         let has_text = title.is_some_and(|title| length > title.text.len() + 30);
         let is_headed = is_heading || fields.title.is_some_and(|at| outline.is_in(at, &["dt"]));
-        let by_heading =
-            if is_headed && has_text && self.page.calls_itself_a_changelog { evidence::HEADING } else { 0.0 };
+        let by_heading = if is_headed && has_text && self.topic.is_declared { evidence::HEADING } else { 0.0 };
         let best = by_date.max(by_version).max(by_heading) + 0.05 * by_date.min(by_version);
 
         let is_sorting = span.head.is_some()
             && title.is_some_and(|title| title.marks().date.is_none() && !has_version && title.is_category());
         let is_bare_date = fields.title.is_none() && span.lines.len() == 1;
         // Rows are entries only where they are dated, on a changelog whose tables are not about deprecations.
-        let is_foreign_table = in_table
-            && !is_heading
-            && !(self.page.calls_itself_a_changelog && by_date > 0.0 && self.page.tables.is_empty());
+        let is_foreign_table =
+            in_table && !is_heading && !(self.topic.is_declared && by_date > 0.0 && self.page.tables.is_empty());
         if is_sorting || is_bare_date || is_foreign_table || self.is_signpost(span) || self.heads_a_group(span) {
             return best * 0.1;
         }
@@ -164,7 +164,7 @@ impl<'a> Scorer<'a> {
     }
 
     fn is_topical(&self, span: &Span) -> bool {
-        self.page.topical.contains(&span.lines.start)
+        self.topic.covers(span.lines.start)
     }
 
     /// "Changelog for Acme 2.3", or "2.x" with no text of its own, over the headings of the releases.

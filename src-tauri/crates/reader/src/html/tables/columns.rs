@@ -1,34 +1,23 @@
 //! Tells what each column of a table holds, from its header and its cells.
 
-use std::sync::LazyLock;
+use triage_patterns::Pattern;
 
-use regex::Regex;
-
-use crate::text::pattern;
-
-static REPLACEMENT: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(concat!(
-        "replac|substitut|alternativ|migrat|successor|recommend|suggest|instead|upgrade|ersatz|remplac",
-        "|reemplaz|代替|後継|移行先|替代|替换",
-    ))
-});
-static SHUTDOWN: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(
-        "shut ?(down|off)|retire|end.of.(life|support|service|standard|availab)|eol|sunset|remov|discontinu|decommission\
+static REPLACEMENT: Pattern = Pattern::fixed(concat!(
+    "replac|substitut|alternativ|migrat|successor|recommend|suggest|instead|upgrade|ersatz|remplac",
+    "|reemplaz|代替|後継|移行先|替代|替换",
+));
+static SHUTDOWN: Pattern = Pattern::fixed(
+    "shut ?(down|off)|retire|end.of.(life|support|service|standard|availab)|eol|sunset|remov|discontinu|decommission\
          |terminat|turn.?(down|off)|support(ed)? (ends?|until)|available until|end date|cut.?off date|offline\
          |abschalt|fin de (vie|support)|retir|終了|廃止|停止|下线|停用",
-    )
-});
-static DEPRECATION: LazyLock<Regex> =
-    LazyLock::new(|| pattern("deprecat|depreciat|obsole|legacy|veraltet|非推奨|弃用"));
-static ANNOUNCEMENT: LazyLock<Regex> = LazyLock::new(|| {
-    pattern("announc|noti(ce|f)|publish|deprecated( on| since| as of|$)|legacy|angekündigt|発表|公告")
-});
-static STATUS: LazyLock<Regex> = LazyLock::new(|| pattern("status|state$|stage|lifecycle$|ステータス|状态"));
-static NOT_A_SUBJECT: LazyLock<Regex> = LazyLock::new(|| {
-    pattern("provider|vendor|publisher|category|type$|region|price|note|comment|detail|description|^#$|date")
-});
-static IDENTIFIER: LazyLock<Regex> = LazyLock::new(|| pattern("(^| )(ids?|identifier|code)$"));
+);
+static DEPRECATION: Pattern = Pattern::fixed("deprecat|depreciat|obsole|legacy|veraltet|非推奨|弃用");
+static ANNOUNCEMENT: Pattern =
+    Pattern::fixed("announc|noti(ce|f)|publish|deprecated( on| since| as of|$)|legacy|angekündigt|発表|公告");
+static STATUS: Pattern = Pattern::fixed("status|state$|stage|lifecycle$|ステータス|状态");
+static NOT_A_SUBJECT: Pattern =
+    Pattern::fixed("provider|vendor|publisher|category|type$|region|price|note|comment|detail|description|^#$|date");
+static IDENTIFIER: Pattern = Pattern::fixed("(^| )(ids?|identifier|code)$");
 
 #[derive(Clone, Copy)]
 pub(super) struct Columns {
@@ -45,7 +34,7 @@ pub(super) struct Columns {
 impl Columns {
     /// `None` unless the headers, in lower case, are those of a deprecation table.
     pub(super) fn find(headers: &[String], has_dates: impl Fn(usize) -> bool) -> Option<Columns> {
-        let named = |words: &'static Regex| (0..headers.len()).filter(move |&at| words.is_match(&headers[at]));
+        let named = |words: &'static Pattern| (0..headers.len()).filter(move |&at| words.is_match(&headers[at]));
         let dated = |words| named(words).filter(|&at| has_dates(at));
         let announced =
             dated(&ANNOUNCEMENT).find(|&at| !SHUTDOWN.is_match(&headers[at]) || headers[at].contains("announc"));

@@ -4,27 +4,26 @@ mod columns;
 mod grid;
 
 use std::ops::Range;
-use std::sync::LazyLock;
 
 use columns::Columns;
 use grid::{Cell, GridRow, grid};
 use htmlize::escape_text;
-use regex::Regex;
-use scraper::{ElementRef, Html};
+use scraper::ElementRef;
 use triage_dates::Written;
+use triage_patterns::Pattern;
 
 use super::outline::Outline;
 use super::vocabulary::speaks_of_an_end;
 use crate::calendar::Calendar;
 use crate::entry::{Body, Entry, Retirement};
-use crate::text::{as_title, pattern};
+use crate::text::as_title;
 
-static ACTIVE: LazyLock<Regex> = LazyLock::new(|| {
-    pattern("(?i)^[^a-z]*(active|current|stable|ga$|generally available|available|supported|live|latest|preview|beta)")
-});
+static ACTIVE: Pattern = Pattern::fixed(
+    "(?i)^[^a-z]*(active|current|stable|ga$|generally available|available|supported|live|latest|preview|beta)",
+);
 /// A promise of how long something will last is no notice that it ends.
-static PROMISE: LazyLock<Regex> = LazyLock::new(|| pattern("(?i)not? (sooner|earlier|before)|at least|or later"));
-static BLANK: LazyLock<Regex> = LazyLock::new(|| pattern("(?i)^(n/?a|none|tb[ad]|no replacement|[-–— ]*)$"));
+static PROMISE: Pattern = Pattern::fixed("(?i)not? (sooner|earlier|before)|at least|or later");
+static BLANK: Pattern = Pattern::fixed("(?i)^(n/?a|none|tb[ad]|no replacement|[-–— ]*)$");
 
 pub(super) struct Table {
     pub(super) lines: Range<usize>,
@@ -34,11 +33,7 @@ pub(super) struct Table {
     rows: Vec<Vec<Cell>>,
 }
 
-pub(super) fn deprecations(dom: &Html, outline: &Outline) -> Vec<Table> {
-    if !outline.containers.iter().any(|container| container.tag == "table") {
-        return Vec::new();
-    }
-    let tables = dom.root_element().descendent_elements().filter(|element| element.value().name() == "table");
+pub(super) fn deprecations<'a>(tables: impl Iterator<Item = ElementRef<'a>>, outline: &Outline) -> Vec<Table> {
     tables.filter_map(|table| Table::read(table, outline)).collect()
 }
 
