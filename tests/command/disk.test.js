@@ -108,11 +108,12 @@ test("a good backup is replaced by neither a damaged store nor an empty one", as
   await withNews(triage, site);
   const backup = path.join(triage.scratch, "backup.db");
   await triage.text(["backup", backup]);
-  const summaries = (triage.sql("SELECT rootpage FROM sqlite_schema WHERE name = 'summaries'") - 1) * 4096;
+  const size = Number(triage.sql("PRAGMA page_size"));
+  const summaries = (triage.sql("SELECT rootpage FROM sqlite_schema WHERE name = 'summaries'") - 1) * size;
   const [good, sound] = [backup, triage.database].map((file) => readFileSync(file));
   for (const [broken, message] of [
     [sound.subarray(0, -2000), /damaged/],
-    [Buffer.from(sound).fill("x", summaries, summaries + 4096), /damaged/],
+    [Buffer.from(sound).fill("x", summaries, summaries + size), /damaged/],
     [Buffer.alloc(0), /has no sources/],
   ]) {
     writeFileSync(triage.database, broken);

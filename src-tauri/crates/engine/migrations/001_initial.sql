@@ -136,12 +136,12 @@ CREATE TRIGGER reported_delete AFTER DELETE ON entries BEGIN
     DELETE FROM reported WHERE entry_id = old.id;
 END;
 
--- A check indexes its new entries in one statement. A trigger would have the index flushed after each.
+-- A batch of checks indexes its new entries in one statement. A trigger would have the index flushed after each.
 CREATE VIRTUAL TABLE search USING fts5 (
     title, body_text, note, content = entries, content_rowid = id, columnsize = 0,
     tokenize = 'unicode61 remove_diacritics 2'
 );
--- Each check adds a segment. Merging 16 at a time, and not 4, copies a word less often.
+-- Each batch adds a segment. Merging 16 at a time, and not 4, copies a word less often.
 INSERT INTO search (search, rank) VALUES ('automerge', 16), ('crisismerge', 32);
 CREATE TRIGGER search_delete AFTER DELETE ON entries BEGIN
     INSERT INTO search (search, rowid, title, body_text, note) VALUES ('delete', old.id, old.title, old.body_text, old.note);

@@ -112,6 +112,7 @@ impl Default for Environment {
 pub struct Engine {
     store: Arc<store::Store>,
     fetcher: Arc<fetch::Fetcher>,
+    batch: Arc<check::Batch>,
     clock: Arc<dyn Clock>,
     renderer: Arc<dyn Renderer>,
     secrets: Arc<dyn SecretStore>,
@@ -144,6 +145,7 @@ impl Engine {
         Engine {
             store,
             fetcher,
+            batch: Arc::default(),
             clock: environment.clock,
             renderer: environment.renderer,
             secrets: environment.secrets,

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use tokio::runtime::{Builder, Runtime};
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, SemaphorePermit};
 use triage_reader::{Document, ReadError};
 
 use crate::Engine;
@@ -19,8 +19,13 @@ static WORKERS: LazyLock<Runtime> = LazyLock::new(|| {
     Builder::new_current_thread().max_blocking_threads(*CORES).build().expect("a runtime with no drivers opens nothing")
 });
 
-/// Documents queue here, and judging does not, so that what has been read is stored before more is.
+/// Documents queue here, and judging does not, so that what has been read is judged before more is.
 static READERS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(*CORES));
+
+/// Comes after the turns of all the documents that wait already.
+pub(crate) async fn turn_to_read() -> SemaphorePermit<'static> {
+    READERS.acquire().await.expect("the semaphore is never closed")
+}
 
 impl Engine {
     /// Runs work that waits, as for the database, off the threads that serve requests.
@@ -47,7 +52,8 @@ impl Engine {
         response: Response,
         read: impl FnOnce(&Document) -> Result<T, ReadError> + Send + 'static,
     ) -> Result<T> {
-        let _reader = READERS.acquire().await;
+        let _turn = turn_to_read().await;
+        self.batch.wait_for_room().await;
         self.computing(move |engine| {
             let Response { url, content_type, bytes, .. } = &response;
             Ok(read(&Document { bytes, url, content_type: content_type.as_deref(), today: day_of(engine.now()) })?)

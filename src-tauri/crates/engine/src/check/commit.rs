@@ -1,76 +1,151 @@
-//! Writes a check's entries, its record and its alerts in one transaction.
+//! Writes checks, each with its entries, its record and its alerts, in one transaction.
 
+use std::collections::HashSet;
+use std::sync::Arc;
 use std::time::Instant;
 
 use jiff::Timestamp;
-use jiff::civil::Date;
+use self_cell::self_cell;
 use serde_json::json;
 
-use super::judge::Judgement;
-use super::news::{self, News};
+use super::judge::{Judgement, judge};
+use super::news::{self, Inserted, News};
 use super::redesign::Redesign;
-use super::{Gathered, Job, Occasion, Outcome, carry_bookmarks, moves};
+use super::{Gathered, Job, Occasion, Outcome, Visit, carry_bookmarks, moves};
 use crate::Engine;
 use crate::alerts::{Audience, EventType, Line};
 use crate::error::Result;
 use crate::health::Check;
-use crate::store::{Db, SourceRow};
+use crate::store::{Db, SourceRow, Store};
 use crate::verdicts::rules_stamp;
 
 /// A change to a source that the user is told of: a code, and two sentences.
 type Notice = (&'static str, String, String);
 
-impl Engine {
-    /// `None`, with nothing written, if the source's entries have been ranked anew since the judgement was made.
-    pub(super) fn commit(
-        &self,
-        job: &Job,
-        gathered: &Gathered,
-        judgement: &Judgement,
+/// A check that has only to be written.
+pub(super) struct Ready {
+    job: Job,
+    started: (Timestamp, Instant),
+    findings: Findings,
+}
+
+self_cell!(
+    struct Findings {
+        owner: Arc<Gathered>,
+        #[covariant]
+        dependent: Judgement,
+    }
+);
+
+impl Ready {
+    pub(super) fn judge(
+        store: &Store,
+        job: Job,
+        gathered: Arc<Gathered>,
         started: (Timestamp, Instant),
-    ) -> Result<Option<Outcome>> {
+    ) -> Result<Ready> {
+        let findings = Findings::try_new(gathered, |gathered| judge(store, job.source.id, gathered))?;
+        Ok(Ready { job, started, findings })
+    }
+
+    /// Roughly, of the memory that it takes.
+    pub(super) fn bytes(&self) -> usize {
+        const BESIDE_THE_BODY: usize = 2_000;
+
+        let Gathered { visits, articles, .. } = &**self.findings.borrow_owner();
+        let bodies = visits.iter().flat_map(Visit::entries).map(|entry| &entry.body).chain(articles.values().flatten());
+        let snapshots = visits.iter().filter_map(|visit| Some(visit.bookmark.snapshot.as_ref()?.text.len()));
+        bodies.map(|body| BESIDE_THE_BODY + body.text.len() + body.html.len()).chain(snapshots).sum()
+    }
+
+    fn insert(&self, db: &Db, now: Timestamp) -> Result<Begun> {
+        let judgement = self.findings.borrow_dependent();
+        Ok(match db.source(self.job.source.id)? {
+            None => Begun::Removed,
+            Some(source) if Some(source.revision) != judgement.revision => Begun::Outdated,
+            Some(source) => {
+                let inserted = news::insert(db, &source, judgement, now)?;
+                Begun::Inserted(Box::new(source), inserted)
+            }
+        })
+    }
+
+    fn outcome(&self) -> Outcome {
+        let gathered = self.findings.borrow_owner();
+        Outcome {
+            job: self.job.clone(),
+            entries_found: gathered.entries_found(),
+            news: Vec::new(),
+            last_seen_date: None,
+            notes: gathered.notes(),
+        }
+    }
+}
+
+enum Begun {
+    Inserted(Box<SourceRow>, Inserted),
+    /// Its source has nowhere to keep anything.
+    Removed,
+    /// Its source's entries have changed, or been ranked anew, since the judgement was made.
+    Outdated,
+}
+
+impl Engine {
+    /// A check that has to be judged again gets `None`, and nothing of it is written.
+    pub(super) fn commit(&self, checks: &[Arc<Ready>]) -> Result<Vec<Option<Outcome>>> {
         let now = self.now();
         self.store.write(|db| {
-            let mut outcome = Outcome {
-                job: job.clone(),
-                entries_found: gathered.entries_found(),
-                news: Vec::new(),
-                last_seen_date: db.newest_date(job.source.id, Date::MAX)?,
-                notes: gathered.notes(),
+            let mut sources = HashSet::new();
+            let begin = |check: &Arc<Ready>| {
+                if sources.insert(check.job.source.id) { check.insert(db, now) } else { Ok(Begun::Outdated) }
             };
-            // A source that was removed meanwhile has nowhere to keep anything.
-            let Some(mut source) = db.source(job.source.id)? else { return Ok(Some(outcome)) };
-            if Some(source.revision) != judgement.revision {
-                return Ok(None);
-            }
-            let news = news::write(db, &source, gathered, judgement, now)?;
-            for visit in &gathered.visits {
-                db.save_bookmark(source.id, &visit.key, &visit.bookmark)?;
-            }
-            let check = record(gathered, &news, started);
-            db.record_check(source.id, &check, self.today())?;
-
-            if source.baseline_at.is_none() {
-                source.rules_stamp = rules_stamp(&db.rules_for(source.id)?);
-            }
-            source.revision += 1;
-            source.baseline_at = source.baseline_at.or((!gathered.visits.is_empty()).then_some(now));
-            // Reading the source in some other way is not the check that was due, and says nothing of its settings.
-            let is_as_stored = job.settings == source.settings;
-            let notices = if is_as_stored { follow_changes(db, &mut source, job, gathered)? } else { Vec::new() };
-            let next_alert = self.raise_alerts(db, job, &source, &check, &news, &notices)?;
-            if is_as_stored {
-                source.next_run_at = self.next_run_of(db, &source, &check, gathered.visits.is_empty(), next_alert)?;
-            }
-            db.update_source(&source)?;
-            db.set_claimant(source.id, None)?;
-
-            // An offer is in the note on its problem already.
-            let told = notices.into_iter().filter(|_| check.problem.is_none());
-            outcome.notes.extend(told.map(|(_, what, more)| format!("{what} {more}")).chain(news.flood));
-            outcome.news = news.all;
-            Ok(Some(outcome))
+            let begun: Vec<Begun> = db.indexing(|| checks.iter().map(begin).collect())?;
+            let complete = |(check, begun): (&Arc<Ready>, Begun)| match begun {
+                Begun::Inserted(source, inserted) => self.complete(db, check, *source, inserted, now).map(Some),
+                Begun::Removed => Ok(Some(check.outcome())),
+                Begun::Outdated => Ok(None),
+            };
+            checks.iter().zip(begun).map(complete).collect()
         })
+    }
+
+    fn complete(
+        &self,
+        db: &Db,
+        ready: &Ready,
+        mut source: SourceRow,
+        inserted: Inserted,
+        now: Timestamp,
+    ) -> Result<Outcome> {
+        let (job, gathered) = (&ready.job, ready.findings.borrow_owner());
+        let mut outcome = Outcome { last_seen_date: inserted.last_seen_date, ..ready.outcome() };
+        let news = news::write(db, &source, gathered, ready.findings.borrow_dependent(), inserted, now)?;
+        for visit in &gathered.visits {
+            db.save_bookmark(source.id, &visit.key, &visit.bookmark)?;
+        }
+        let check = record(gathered, &news, ready.started);
+        db.record_check(source.id, &check, self.today())?;
+
+        if source.baseline_at.is_none() {
+            source.rules_stamp = rules_stamp(&db.rules_for(source.id)?);
+        }
+        source.revision += 1;
+        source.baseline_at = source.baseline_at.or((!gathered.visits.is_empty()).then_some(now));
+        // Reading the source in some other way is not the check that was due, and says nothing of its settings.
+        let is_as_stored = job.settings == source.settings;
+        let notices = if is_as_stored { follow_changes(db, &mut source, job, gathered)? } else { Vec::new() };
+        let next_alert = self.raise_alerts(db, job, &source, &check, &news, &notices)?;
+        if is_as_stored {
+            source.next_run_at = self.next_run_of(db, &source, &check, gathered.visits.is_empty(), next_alert)?;
+        }
+        db.update_source(&source)?;
+        db.set_claimant(source.id, None)?;
+
+        // An offer is in the note on its problem already.
+        let told = notices.into_iter().filter(|_| check.problem.is_none());
+        outcome.notes.extend(told.map(|(_, what, more)| format!("{what} {more}")).chain(news.flood));
+        outcome.news = news.all;
+        Ok(outcome)
     }
 
     /// Gives the next time at which the source would earn a health alert.

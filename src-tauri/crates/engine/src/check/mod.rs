@@ -1,6 +1,7 @@
 //! One check of a source, and many at once.
 
 mod asked;
+mod batch;
 mod commit;
 mod crawl;
 mod difference;
@@ -24,6 +25,8 @@ mod web_search;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+pub(crate) use batch::Batch;
+use commit::Ready;
 pub use crawl::{BrokenLink, Crawl};
 pub(crate) use gather::Gathered;
 use jiff::Timestamp;
@@ -158,15 +161,14 @@ impl Engine {
     }
 
     async fn conclude(&self, job: Job, gathered: Gathered, started: (Timestamp, Instant)) -> Result<Outcome> {
-        self.computing(move |engine| {
-            // Judging holds no lock. If the user corrects an entry or changes a rule meanwhile, it is done again.
-            loop {
-                let judgement = judge::judge(&engine.store, job.source.id, &gathered)?;
-                if let Some(outcome) = engine.commit(&job, &gathered, &judgement, started)? {
-                    return Ok(outcome);
-                }
+        let gathered = Arc::new(gathered);
+        // Judging holds no lock. If the user corrects an entry or changes a rule meanwhile, it is done again.
+        loop {
+            let (job, gathered) = (job.clone(), gathered.clone());
+            let check = self.computing(move |engine| Ready::judge(&engine.store, job, gathered, started)).await?;
+            if let Some(outcome) = self.commit_in_batch(check).await? {
+                return Ok(outcome);
             }
-        })
-        .await
+        }
     }
 }

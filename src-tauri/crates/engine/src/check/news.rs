@@ -1,6 +1,7 @@
 //! Stores what a check has judged, and says which of it is news.
 
 use jiff::Timestamp;
+use jiff::civil::Date;
 use triage_classifier::Severity;
 
 use super::Gathered;
@@ -28,17 +29,18 @@ pub(super) struct News {
     pub(super) flood: Option<String>,
 }
 
-pub(super) fn write(
-    db: &Db,
-    source: &SourceRow,
-    gathered: &Gathered,
-    judgement: &Judgement,
-    now: Timestamp,
-) -> Result<News> {
-    let (today, newest_known) = (day_of(now), db.newest_date(source.id, day_of(now))?);
-    let (mut news, mut arrivals) = (News::default(), Vec::<(EntryKey, &Judged)>::new());
-    // `None` for an edit.
-    let in_baseline = |judged: &Judged, status: &Status| match *status {
+/// A check's new entries, stored but not yet announced, and what was known before them.
+pub(super) struct Inserted {
+    /// In the order of the judgement.
+    keys: Vec<EntryKey>,
+    pub(super) last_seen_date: Option<Date>,
+    /// Likewise, but for dates that are still to come.
+    newest_known: Option<Date>,
+}
+
+/// `None` for an edit.
+fn in_baseline(source: &SourceRow, judged: &Judged, status: &Status) -> Option<bool> {
+    match *status {
         Status::New { first_visit, .. } => {
             // An address that is read for the first time brings its past along, however old the source is.
             let is_past = |baseline| first_visit && judged.date.is_none_or(|date| date < day_of(baseline));
@@ -47,14 +49,34 @@ pub(super) fn write(
         Status::OfPage { .. } => Some(false),
         Status::Recut { .. } => Some(true),
         Status::Edited { .. } => None,
-    };
-    let new = judgement.changes.iter().filter_map(|(judged, status)| Some((judged, in_baseline(judged, status)?)));
-    let mut keys = db.insert_entries(source, new, now)?.into_iter();
+    }
+}
+
+pub(super) fn insert(db: &Db, source: &SourceRow, judgement: &Judgement, now: Timestamp) -> Result<Inserted> {
+    let (last_seen_date, newest_known) =
+        (db.newest_date(source.id, Date::MAX)?, db.newest_date(source.id, day_of(now))?);
+    let new =
+        judgement.changes.iter().filter_map(|(judged, status)| Some((judged, in_baseline(source, judged, status)?)));
+    let keys = new.map(|(judged, in_baseline)| db.insert_entry(source, judged, now, in_baseline));
+    Ok(Inserted { keys: keys.collect::<Result<_>>()?, last_seen_date, newest_known })
+}
+
+/// All that follows from a judgement, once its new entries are in the search index.
+pub(super) fn write(
+    db: &Db,
+    source: &SourceRow,
+    gathered: &Gathered,
+    judgement: &Judgement,
+    Inserted { keys, newest_known, .. }: Inserted,
+    now: Timestamp,
+) -> Result<News> {
+    let (today, mut keys) = (day_of(now), keys.into_iter());
+    let (mut news, mut arrivals) = (News::default(), Vec::<(EntryKey, &Judged)>::new());
     for (judged, status) in &judgement.changes {
         let mut inserted = || keys.next().expect("each that is no edit has been inserted");
         match *status {
             Status::New { .. } => {
-                let (key, in_baseline) = (inserted(), in_baseline(judged, status) == Some(true));
+                let (key, in_baseline) = (inserted(), in_baseline(source, judged, status) == Some(true));
                 stories::place(db, source, key, judged, in_baseline, today)?;
                 news.all.push(key);
                 arrivals.extend((!in_baseline).then_some((key, judged)));

@@ -35,7 +35,7 @@ pub(crate) const MAX_BYTES: usize = 32 << 20;
 const REQUESTS_PER_HOST: usize = 2;
 const REQUESTS_IN_ALL: usize = 128;
 /// So many answers are taken in ahead of the reader. The others wait in the system's buffers, which cost far less.
-const BODIES: usize = 16;
+const BODIES: usize = 12;
 /// Slow servers that hold all those places delay the others by no more than this.
 const PATIENCE: Duration = Duration::from_secs(5);
 

@@ -93,22 +93,24 @@ impl Db<'_> {
         Ok(self.first(sql, [entry], |row| Ok(Body { text: row.get(0)?, html: row.get(1)? }))?.unwrap_or_default())
     }
 
-    /// Stores and indexes new entries, each given with whether it is of the baseline.
-    pub(crate) fn insert_entries<'a>(
-        &self,
-        source: &SourceRow,
-        new: impl Iterator<Item = (&'a Judged<'a>, bool)>,
-        now: Timestamp,
-    ) -> Result<Vec<EntryKey>> {
-        let keys = new.map(|(new, in_baseline)| self.insert_entry(source, new, now, in_baseline));
-        let keys = keys.collect::<Result<Vec<_>>>()?;
+    /// Indexes the entries that `work` inserts, in one statement. Until then nothing may edit them or search for them.
+    pub(crate) fn indexing<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let last = self.first("SELECT coalesce(max(id), 0) FROM entries", [], |row| row.get::<_, EntryKey>(0))?;
+        let value = work()?;
         let sql = "INSERT INTO search (rowid, title, body_text, note)
-                   SELECT id, title, body_text, note FROM entries WHERE id >= ?";
-        keys.first().map(|first| self.execute(sql, [first])).transpose()?;
-        Ok(keys)
+                   SELECT id, title, body_text, note FROM entries WHERE id > ?";
+        self.execute(sql, [last])?;
+        Ok(value)
     }
 
-    fn insert_entry(&self, source: &SourceRow, new: &Judged, now: Timestamp, in_baseline: bool) -> Result<EntryKey> {
+    /// Only within [`Db::indexing`].
+    pub(crate) fn insert_entry(
+        &self,
+        source: &SourceRow,
+        new: &Judged,
+        now: Timestamp,
+        in_baseline: bool,
+    ) -> Result<EntryKey> {
         static SQL: LazyLock<String> = LazyLock::new(|| {
             format!(
                 "INSERT INTO entries ({CONTENT_COLUMNS}, peak_severity, past_deadlines, uid, source_id, first_seen_at,

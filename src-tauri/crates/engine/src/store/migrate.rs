@@ -13,9 +13,11 @@ const MIGRATIONS: &[&str] = &[include_str!("../../migrations/001_initial.sql")];
 /// "CLTR", which tells this program's files from other SQLite databases.
 pub(super) const APPLICATION_ID: i32 = 0x434c_5452;
 
-/// A first check touches a page of each index for each entry. The cache holds those, and the log several checks' worth.
-const SETTINGS: &str = "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON;
-    PRAGMA cache_size = -8192; PRAGMA wal_autocheckpoint = 16000; PRAGMA journal_size_limit = 67108864";
+/// A first check touches a page of each index for each entry. The cache holds those, and the log several batches' worth.
+/// Pages of twice the usual size, which only a new file takes on, make for half as many writes.
+const SETTINGS: &str = "PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
+    PRAGMA foreign_keys = ON; PRAGMA cache_size = -8192; PRAGMA wal_autocheckpoint = 8000;
+    PRAGMA journal_size_limit = 67108864";
 
 pub(super) fn migrate(connection: &mut Connection, path: Option<&Path>) -> Result<()> {
     apply(connection, path, MIGRATIONS)

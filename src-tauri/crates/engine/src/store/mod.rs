@@ -129,7 +129,12 @@ impl Store {
 
     /// Empties the caches, which a round of checks has filled.
     pub(crate) fn release_memory(&self) -> Result<()> {
-        Ok([&self.reader, &self.writer].iter().try_for_each(|it| take(it).execute_batch("PRAGMA shrink_memory"))?)
+        for connection in [&self.reader, &self.writer] {
+            let connection = take(connection);
+            connection.flush_prepared_statement_cache();
+            connection.execute_batch("PRAGMA shrink_memory")?;
+        }
+        Ok(())
     }
 
     /// Reads every page of the file, and writes one.
