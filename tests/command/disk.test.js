@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { setUp } from "../support/command.js";
@@ -58,6 +58,8 @@ test("a full disk is named as the cause, and loses nothing", { skip }, async (t)
   // With a little room it opens, and fails while it writes the entry.
   writeFileSync(filler, readFileSync(filler).subarray(300 << 10));
   await news.fails(/disk is full/);
+  const backup = await triage.call(["backup", path.join(path.dirname(triage.database), "copy.db")]);
+  assert.match(backup.stderr, /copy\.db: .*disk is full/);
   rmSync(filler);
   await news.recovers();
 });
@@ -74,7 +76,18 @@ test("a read-only folder is named as the cause, by doctor too, and loses nothing
   await news.recovers();
 });
 
-test("a damaged database is refused untouched, wherever the damage is", async (t) => {
+test("a folder that the user may not write to is named as the cause", { skip }, async (t) => {
+  const { triage, site } = await setUp(t);
+  const [news, folder] = [await withNews(triage, site), path.dirname(triage.database)];
+  // There even root has no more than an owner's rights.
+  triage.under = ["unshare", "--user"];
+  chmodSync(folder, 0o555);
+  await news.fails(/write to it, to its folder/);
+  chmodSync(folder, 0o755);
+  await news.recovers();
+});
+
+test("a database whose head, end or sources are damaged is refused untouched", async (t) => {
   const { triage, site } = await setUp(t);
   const news = await withNews(triage, site);
   const sound = readFileSync(triage.database);

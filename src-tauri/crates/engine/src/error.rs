@@ -132,7 +132,7 @@ impl Error {
     }
 
     pub(crate) fn damaged(how: impl fmt::Display) -> Error {
-        let advice = "It was left as it is: restore a backup, or move it away to start afresh.";
+        let advice = "It has not been repaired: restore a backup, or move it away to start afresh.";
         Error::new(Code::StoreDamaged, format!("The database is damaged ({how}). {advice}"))
     }
 
@@ -183,7 +183,7 @@ impl From<rusqlite::Error> for Error {
             Some(DatabaseCorrupt | NotADatabase) => return Error::damaged(&cause).caused_by(cause),
             Some(DiskFull) => ROOM_ADVICE,
             Some(SystemIoFailure) => " The disk may be full, or failing.",
-            Some(ReadOnly | CannotOpen) => " Give this user permission on it and on its -wal and -shm files.",
+            Some(ReadOnly | CannotOpen) => " Let this user write to it, to its folder, and to its -wal and -shm files.",
             Some(DatabaseBusy) => " Another program is holding it. Close that, and try again.",
             _ => "",
         };

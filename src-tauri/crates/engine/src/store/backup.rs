@@ -28,7 +28,9 @@ impl Store {
             return Err(Error::invalid(format!("{problem} Check the data folder, or choose a new file.")));
         }
         let copy = tempfile::NamedTempFile::new_in(folder).map_err(failed)?.into_temp_path();
-        connection.execute("VACUUM INTO ?", [copy.to_string_lossy()])?;
+        connection
+            .execute("VACUUM INTO ?", [copy.to_string_lossy()])
+            .map_err(|cause| Error::from(cause).of_file(path))?;
         copy.persist(path).map_err(|cause| failed(cause.error))
     }
 }
