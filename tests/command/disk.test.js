@@ -29,6 +29,13 @@ async function withNews(triage, site) {
   };
 }
 
+/** Where a table's first page starts and ends in the file. */
+function rootPage(triage, table) {
+  const size = Number(triage.sql("PRAGMA page_size"));
+  const number = triage.sql(`SELECT rootpage FROM sqlite_schema WHERE name = '${table}'`);
+  return [(number - 1) * size, number * size];
+}
+
 /** Puts the data folder on a disk of 4 MB, which only the command sees. */
 async function onSmallDisk(t, triage) {
   const folder = path.dirname(triage.database);
@@ -91,12 +98,11 @@ test("a database whose head, end or sources are damaged is refused untouched", a
   const { triage, site } = await setUp(t);
   const news = await withNews(triage, site);
   const sound = readFileSync(triage.database);
-  const size = Number(triage.sql("PRAGMA page_size"));
-  const sources = (triage.sql("SELECT rootpage FROM sqlite_schema WHERE name = 'sources'") - 1) * size;
+  const sources = rootPage(triage, "sources");
   for (const damaged of [
     Buffer.from(sound).fill("x", 0, 100),
     sound.subarray(0, sound.length / 2),
-    Buffer.from(sound).fill("x", sources, sources + size),
+    Buffer.from(sound).fill("x", ...sources),
   ]) {
     writeFileSync(triage.database, damaged);
     await news.fails(/damaged.*restore a backup/);
@@ -109,9 +115,8 @@ test("a database whose head, end or sources are damaged is refused untouched", a
 test("doctor finds damage in a part that no command has read", async (t) => {
   const { triage } = await setUp(t);
   await triage.json("sources");
-  const size = Number(triage.sql("PRAGMA page_size"));
-  const at = (triage.sql("SELECT rootpage FROM sqlite_schema WHERE name = 'summaries'") - 1) * size;
-  writeFileSync(triage.database, readFileSync(triage.database).fill("x", at, at + size));
+  const summaries = rootPage(triage, "summaries");
+  writeFileSync(triage.database, readFileSync(triage.database).fill("x", ...summaries));
   const { status, stdout } = await triage.call(["doctor"]);
   assert.deepEqual([status, /damaged/.test(JSON.parse(stdout).checks[0].message)], [1, true]);
 });
@@ -121,12 +126,11 @@ test("a good backup is replaced by neither a damaged store nor an empty one", as
   await withNews(triage, site);
   const backup = path.join(triage.scratch, "backup.db");
   await triage.text(["backup", backup]);
-  const size = Number(triage.sql("PRAGMA page_size"));
-  const summaries = (triage.sql("SELECT rootpage FROM sqlite_schema WHERE name = 'summaries'") - 1) * size;
+  const summaries = rootPage(triage, "summaries");
   const [good, sound] = [backup, triage.database].map((file) => readFileSync(file));
   for (const [broken, message] of [
     [sound.subarray(0, -2000), /damaged/],
-    [Buffer.from(sound).fill("x", summaries, summaries + size), /damaged/],
+    [Buffer.from(sound).fill("x", ...summaries), /damaged/],
     [Buffer.alloc(0), /has no sources/],
   ]) {
     writeFileSync(triage.database, broken);

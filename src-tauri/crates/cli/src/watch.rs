@@ -6,7 +6,7 @@ use triage_engine::{Engine, Error, Result};
 
 use crate::print;
 
-/// Each check is one transaction, so one that a signal cuts short leaves nothing behind, and is still due.
+/// A check is written whole or not at all, so one that a signal cuts short leaves nothing behind, and is still due.
 pub(crate) async fn execute(engine: &Engine, once: bool) -> Result<()> {
     if once {
         return engine.catch_up().await.map(|refusals| refusals.iter().for_each(print::error));

@@ -34,7 +34,7 @@ pub(super) struct Inserted {
     /// In the order of the judgement.
     keys: Vec<EntryKey>,
     pub(super) last_seen_date: Option<Date>,
-    /// Likewise, but for dates that are still to come.
+    /// The newest date, of those that have come.
     newest_known: Option<Date>,
 }
 

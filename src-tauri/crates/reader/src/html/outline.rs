@@ -9,7 +9,7 @@ use ego_tree::NodeId;
 use html5ever::LocalName;
 use html5ever::tendril::StrTendril;
 use rustc_hash::FxHashMap;
-use scraper::{ElementRef, Html};
+use scraper::ElementRef;
 use url::Url;
 
 use super::marks::Marks;
@@ -94,14 +94,6 @@ pub(super) struct Container {
 }
 
 impl Outline {
-    pub(super) fn elements<'a>(&'a self, dom: &'a Html, tag: &str) -> impl Iterator<Item = ElementRef<'a>> + use<'a> {
-        let tag = LocalName::from(tag);
-        self.tags
-            .iter()
-            .filter(move |(name, _)| *name == tag)
-            .filter_map(|&(_, at)| ElementRef::wrap(dom.tree.get(at)?))
-    }
-
     /// The lines that an element's text touches.
     pub(super) fn lines_of(&self, element: NodeId) -> Option<Range<usize>> {
         Some(self.extents.get(&element)?.lines.clone())

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use html5ever::LocalName;
 use scraper::{ElementRef, Html};
 use serde_json::Value;
 use url::Url;
@@ -35,8 +36,9 @@ impl Page {
         let base =
             in_head(&dom, "base").and_then(|base| resolve(url, base.attr("href")?)).unwrap_or_else(|| url.clone());
         let outline = flatten(&dom, &base, purpose)?;
-        let tables = tables::deprecations(outline.elements(&dom, "table"), &outline);
-        Ok(Page { dom, outline, url: url.clone(), base, tables, embedded_json: OnceCell::new() })
+        let page = Page { dom, outline, url: url.clone(), base, tables: Vec::new(), embedded_json: OnceCell::new() };
+        let tables = tables::deprecations(page.elements("table"), &page.outline);
+        Ok(Page { tables, ..page })
     }
 
     pub(super) fn title(&self) -> String {
@@ -44,7 +46,9 @@ impl Page {
     }
 
     pub(super) fn elements(&self, tag: &str) -> impl Iterator<Item = ElementRef<'_>> {
-        self.outline.elements(&self.dom, tag)
+        let tag = LocalName::from(tag);
+        let named = self.outline.tags.iter().filter(move |(name, _)| *name == tag);
+        named.filter_map(|&(_, at)| ElementRef::wrap(self.dom.tree.get(at)?))
     }
 
     /// A list of all the JSON in the page's scripts.
