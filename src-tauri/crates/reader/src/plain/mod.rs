@@ -8,12 +8,14 @@ mod rst;
 pub(crate) use lines::to_html as lines_to_html;
 pub(crate) use markdown::note_to_html;
 
+use triage_patterns::Pattern;
+
 use crate::error::{MAX_PARTS, ReadError};
 use crate::recipe::Recipe;
 use crate::{Document, Kind, Reading, html};
 
 pub(crate) fn to_html(text: &str) -> Result<String, ReadError> {
-    require_few_parts(text).map(|()| markup_to_html(&with_unix_lines(text)))
+    require_few_parts(text).map(|()| markup_to_html(&tidied(text)))
 }
 
 /// The parser of Markdown holds all parts at once, so they are counted first, at two marks for each.
@@ -28,8 +30,11 @@ fn markup_to_html(text: &str) -> String {
     markdown::to_html(&if rst::is_rst(text) { rst::to_markdown(text) } else { mdx::to_markdown(text) })
 }
 
-fn with_unix_lines(text: &str) -> String {
-    text.replace("\r\n", "\n").replace(['\r', '\u{c}'], "\n")
+/// With Unix's line ends, and without the colours of a tool whose output was saved.
+fn tidied(text: &str) -> String {
+    static COLOUR: Pattern = Pattern::fixed(r"\x1b\[[0-9;]*m");
+
+    COLOUR.replace_all(text, "").replace("\r\n", "\n").replace(['\r', '\u{c}'], "\n")
 }
 
 /// No file says for sure whether it is marked up, so one whose headings do not give its entries is read both ways.
@@ -40,7 +45,7 @@ pub(crate) fn read(
     kept: Option<&Recipe>,
 ) -> Result<Reading, ReadError> {
     require_few_parts(text)?;
-    let text = &with_unix_lines(text);
+    let text = &tidied(text);
     let (marked_up, score) = html::read(&markup_to_html(text), document, given, kept)?;
     let is_heading = |line: &str| line.starts_with('#') && line.trim_start_matches('#').starts_with(' ');
     let is_bold = |line: &str| {

@@ -43,6 +43,14 @@ fn the_markup_of_each_style_leaves_the_text() {
 }
 
 #[test]
+fn the_colours_of_a_terminal_leave_the_text() {
+    let saved = "\x1b[1;34m## 1.1.0 - 2026-04-02\x1b[0m\n\n- \x1b[31mRemoved\x1b[m the old flag.\n";
+    let entries = text("CHANGELOG.md", saved).entries;
+    assert_eq!(heads(&entries), ["2026-04-02 1.1.0 - 2026-04-02"]);
+    assert_eq!(entries[0].body.text, "- Removed the old flag.");
+}
+
+#[test]
 fn a_text_file_that_a_page_wraps_is_read_as_text() {
     let page = format!(
         "<html><h1>News</h1><pre>{}</pre>",
