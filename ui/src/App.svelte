@@ -50,7 +50,7 @@
 </main>
 
 <Dialogs />
-<Toast />
+{#if !stored.problem}<Toast />{/if}
 
 <style>
   main {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { openLink } from "../lib/desktop";
-  import { entries } from "../lib/format";
+  import { entries, formatCount } from "../lib/format";
   import IconButton from "../lib/IconButton.svelte";
   import Placeholder from "../lib/Placeholder.svelte";
   import { app } from "../state/app.svelte";
@@ -20,7 +20,7 @@
       <span class="choices">
         {#if list.checkedCount !== list.total}
           <button class="button" onclick={() => list.checkAll(true)}>
-            Select all {list.total?.toLocaleString("en")}
+            Select all {formatCount(list.total ?? 0)}
           </button>
         {/if}
         <button class="button" onclick={() => list.checkAll(false)}>Select none</button>

@@ -2,21 +2,24 @@
 
 import type { Precision } from "./types";
 
+/** Making a formatter takes far longer than using one, and a list needs hundreds of dates and counts. */
+const COUNT = new Intl.NumberFormat("en");
+const dayFormats = new Map<string, Intl.DateTimeFormat>();
+
 /** `day` is YYYY-MM-DD, the publisher's own day, so no time zone may shift it. */
-export function formatDay(day: string, month: "short" | "long" = "short"): string {
-  const date = new Date(`${day}T00:00:00Z`);
-  const isRecent = month === "short" && date.getUTCFullYear() === new Date().getFullYear();
-  return date.toLocaleDateString("en", {
-    timeZone: "UTC",
-    day: "numeric",
-    month,
-    year: isRecent ? undefined : "numeric",
-  });
+function writeDay(day: string, month: "short" | "long", year?: "numeric"): string {
+  const key = [month, year].join();
+  const format = dayFormats.get(key) ?? new Intl.DateTimeFormat("en", { timeZone: "UTC", day: "numeric", month, year });
+  dayFormats.set(key, format);
+  return format.format(new Date(`${day}T00:00:00Z`));
 }
 
-export function formatDayWithoutYear(day: string, month: "short" | "long" = "short"): string {
-  return new Date(`${day}T00:00:00Z`).toLocaleDateString("en", { timeZone: "UTC", day: "numeric", month });
+export function formatDay(day: string, month: "short" | "long" = "short"): string {
+  const isRecent = month === "short" && Number(day.slice(0, 4)) === new Date().getFullYear();
+  return writeDay(day, month, isRecent ? undefined : "numeric");
 }
+
+export const formatDayWithoutYear = (day: string, month: "short" | "long" = "short") => writeDay(day, month);
 
 /** No more exactly than the publisher gave it. */
 export function formatDeadline(day: string, precision: Precision | null, length: "short" | "long" = "long"): string {
@@ -44,8 +47,10 @@ export function formatTime(time: string): string {
   return date.toLocaleString("en", { ...day, hourCycle: "h23", hour: "2-digit", minute: "2-digit" });
 }
 
+export const formatCount = (count: number) => COUNT.format(count);
+
 export function counted(count: number, one: string, several = `${one}s`): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? one : several}`;
+  return `${formatCount(count)} ${count === 1 ? one : several}`;
 }
 
 /** The local day that is so many `days` from today, as YYYY-MM-DD. */

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { formatCount } from "../lib/format";
   import IconButton from "../lib/IconButton.svelte";
   import Menu from "../lib/Menu.svelte";
   import GroupMenu from "../source/GroupMenu.svelte";
@@ -38,7 +39,7 @@
 <section aria-label="Entries">
   <header class="bar">
     <h1 class="truncate">{title}</h1>
-    <span class="total soft">{list.total ? list.total.toLocaleString("en") : ""}</span>
+    <span class="total soft">{list.total ? formatCount(list.total) : ""}</span>
     <Menu id="order" icon="order" label="Order" key="Shift+O" items={orders} />
     <IconButton
       icon="seen"

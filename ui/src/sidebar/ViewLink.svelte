@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
+  import { formatCount } from "../lib/format";
 
   interface Props {
     label: string;
@@ -23,7 +24,7 @@
 <button aria-current={current} title={label} {onclick} {@attach reveal}>
   {@render children?.()}
   <span class="label truncate">{label}</span>
-  {#if count > 0}<span class={["count", { urgent }]}>{count.toLocaleString("en")}</span>{/if}
+  {#if count > 0}<span class={["count", { urgent }]}>{formatCount(count)}</span>{/if}
 </button>
 
 <style>

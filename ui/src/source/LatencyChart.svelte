@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatTime } from "../lib/format";
+  import { formatCount, formatTime } from "../lib/format";
   import type { Check } from "../lib/types";
 
   /** The oldest first. */
@@ -7,9 +7,7 @@
 
   const latency = (check: Check) => check.responseMs ?? check.durationMs;
   const longest = $derived(Math.max(1, ...checks.map(latency)));
-  const caption = $derived(
-    `How long its server took, up to ${longest.toLocaleString("en")} ms. Failed checks are red.`,
-  );
+  const caption = $derived(`How long its server took, up to ${formatCount(longest)} ms. Failed checks are red.`);
 </script>
 
 <div role="img" aria-label={caption}>

@@ -34,16 +34,18 @@ class App {
   savedView = $derived(stored.views.find((view) => view.name === list.scope.savedView));
 
   async start() {
-    await on("store-changed", () => void this.refresh());
-    await on("place-requested", () => void this.#goWhereRequested());
-    await on("progress", (progress) => (this.progress = progress));
+    await Promise.all([
+      on("store-changed", () => void this.refresh()),
+      on("place-requested", () => void this.#goWhereRequested()),
+      on("progress", (progress) => (this.progress = progress)),
+    ]);
     await this.refresh();
     await this.#goWhereRequested();
     this.hasTray = await api.hasTray();
   }
 
   async refresh() {
-    await stored.refresh();
+    await Promise.all([stored.refresh(), list.refresh(), reading.refresh()]);
     if (stored.problem) return;
     const { source, group, savedView } = list.scope;
     const isGone =
@@ -51,7 +53,6 @@ class App {
       (savedView !== undefined && !this.savedView) ||
       (group !== undefined && !stored.groups.includes(group));
     if (isGone && !this.dialog) await list.change({ scope: { view: "inbox" }, filters: {} });
-    await Promise.all([list.refresh(), reading.refresh()]);
   }
 
   async showList(scope: Scope) {
