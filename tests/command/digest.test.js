@@ -94,5 +94,5 @@ test("a calendar has an event for each day that is named, which keeps its id whe
     );
     assert.ok(after.some((it) => it["DTSTART;VALUE=DATE"] === day.replaceAll("-", "") && it.SEQUENCE > 0));
   }
-  assert.equal((await triage.json("deadlines", "--since", inDays(-5))).deadlines[0].title, "Past");
+  assert.equal((await triage.json("deadlines", "--from", inDays(-5))).deadlines[0].title, "Past");
 });

@@ -25,7 +25,7 @@ test("a view lists its search, and alerts its own channel once, whatever that ch
     "views",
     "add",
     "Costs",
-    "--text",
+    "--query",
     "buckets webhook quotas",
     "--source",
     "Acme",
@@ -74,7 +74,7 @@ test("a failure, a made-up quotation or wrong fields are shown and asked again, 
 
 test("a model's no takes nothing from the search or from an alert, and the end of a long entry is read too", async (t) => {
   const { triage, publish, reply, alerted, listed } = await setUpViews(t);
-  await triage.json("views", "add", "Costs", "--text", "webhook", "--question", "storage prices");
+  await triage.json("views", "add", "Costs", "--query", "webhook", "--question", "storage prices");
   reply(({ body }) => completion(JSON.stringify(body.includes("per GB") ? MATCH : { match: false })));
   await publish({ ...PRICES, body: "<p>Some words on colours.</p>".repeat(600) + PRICES.body }, POSTS.webhooks);
   assert.deepEqual([titles(await listed()), titles(alerted())], [["Webhooks v1", "Archive tier"], ["Webhooks v1"]]);

@@ -58,7 +58,7 @@ test("status gives each source's health and the worst, paused ones aside, and on
   );
   const { checks } = (await triage.json("status", "B")).sources[0];
   assert.deepEqual(
-    checks.map((it) => [it.problem?.code, it.entriesNew]),
+    checks.map((it) => [it.problem?.code, it.newEntries]),
     [
       ["http_status", 0],
       [undefined, 4],

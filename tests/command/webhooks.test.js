@@ -44,8 +44,8 @@ test("a webhook gets only the types that it subscribes to", async (t) => {
   await triage.json("channels", "add", "log", hook, "--events", "check.completed");
   await publish(POSTS.webhooks);
   const [{ type, data }, ...others] = bodies();
-  const [{ name, entriesNew, httpStatus }] = data.sources;
-  assert.deepEqual([type, name, entriesNew, httpStatus, others], ["check.completed", "Acme", 1, 200, []]);
+  const [{ name, newEntries, httpStatus }] = data.sources;
+  assert.deepEqual([type, name, newEntries, httpStatus, others], ["check.completed", "Acme", 1, 200, []]);
 });
 
 test("a redirect is a failure, a 410 disables the channel, and nothing is lost by either", async (t) => {

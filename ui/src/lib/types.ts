@@ -223,7 +223,7 @@ entriesFound: number,
 /**
  * How many of them came up.
  */
-entriesNew: number, 
+newEntries: number, 
 /**
  * What went wrong.
  */
@@ -1283,7 +1283,7 @@ problem: string | null,
 /**
  * Words in the title, the body or the note: `+must -not any "a phrase"`.
  */
-text: string | null, 
+query: string | null, 
 /**
  * The name of a source.
  */
@@ -1305,7 +1305,7 @@ tag: string | null,
  */
 audience: string | null, 
 /**
- * Put to the language model about each new entry within the filters. Its matches are added to those of the text.
+ * Put to the language model about each new entry within the filters. Its matches are added to those of the query.
  */
 question: string | null, 
 /**
@@ -1662,7 +1662,7 @@ export type ViewSettings = {
 /**
  * Words in the title, the body or the note: `+must -not any "a phrase"`.
  */
-text: string | null, 
+query: string | null, 
 /**
  * The name of a source.
  */
@@ -1684,7 +1684,7 @@ tag: string | null,
  */
 audience: string | null, 
 /**
- * Put to the language model about each new entry within the filters. Its matches are added to those of the text.
+ * Put to the language model about each new entry within the filters. Its matches are added to those of the query.
  */
 question: string | null, 
 /**

@@ -15,10 +15,10 @@
   const FILTERS = { source: "Source", group: "Group", severity: "At least", tag: "Tag", audience: "Audience" } as const;
 
   const before = untrack(() => app.savedView);
-  const { view, since, until } = untrack(() => list.query);
+  const { view, since, until, text } = untrack(() => list.query);
   const narrower = BUILT_IN_VIEWS.find((it) => it.view === view && view !== "all");
   const leftOut = [narrower && `“${narrower.name}”`, (since ?? until) && "a range of dates"].filter(Boolean);
-  const blank = { text: null, source: null, group: null, severity: null, tag: null, audience: null };
+  const blank = { query: text ?? null, source: null, group: null, severity: null, tag: null, audience: null };
   const settings = $state<ViewSettings>({
     ...blank,
     question: null,
@@ -58,7 +58,7 @@
         Search
         <input
           name="text"
-          bind:value={settings.text}
+          bind:value={settings.query}
           placeholder="+must -not &quot;a phrase&quot;"
           autocomplete="off"
         />

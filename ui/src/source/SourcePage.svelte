@@ -1,6 +1,6 @@
 <script lang="ts">
   import { api } from "../lib/api";
-  import { counted, formatTime } from "../lib/format";
+  import { counted, formatCount, formatTime } from "../lib/format";
   import { loaded } from "../lib/loaded.svelte";
   import Page from "../lib/Page.svelte";
   import type { Crawl, Source } from "../lib/types";
@@ -52,16 +52,16 @@
       <table>
         <thead><tr class="caption"><th>Check</th><th>Took</th><th>HTTP</th><th>Result</th></tr></thead>
         <tbody>
-          {#each checks as { startedAt, durationMs, httpStatus, entriesFound, entriesNew, problem, crawl }, at (at)}
+          {#each checks as { startedAt, durationMs, httpStatus, entriesFound, newEntries, problem, crawl }, at (at)}
             <tr>
               <td>{formatTime(startedAt)}</td>
-              <td>{durationMs.toLocaleString("en")} ms</td>
+              <td>{formatCount(durationMs)} ms</td>
               <td>{httpStatus ?? "–"}</td>
               <td class={{ error: problem && problem.code !== "offline" }} title={problem?.message}>
                 {#if problem?.code === "offline"}Offline{:else if problem}Failed: {problem.code.replace(
                     "_",
                     " ",
-                  )}{:else if crawl}{pagesOf(crawl)}{:else}{entriesFound} found, {entriesNew} new{/if}
+                  )}{:else if crawl}{pagesOf(crawl)}{:else}{entriesFound} found, {newEntries} new{/if}
               </td>
             </tr>
           {/each}

@@ -126,7 +126,7 @@ pub(crate) enum Command {
     Deadlines {
         /// The first day to list [default: today]
         #[arg(long, value_name = "DATE", value_parser = day)]
-        since: Option<Date>,
+        from: Option<Date>,
     },
     /// Find the vendors that a project uses, and its lines that name something being retired
     Scan(ScanOptions),

@@ -65,8 +65,8 @@ pub(crate) async fn execute(cli: Cli) -> Result<Done> {
         Command::Entries(search) => entries::execute(&Engine::open(environment)?, search, format)?,
         Command::Views { action } => print(&views::execute(&Engine::open(environment)?, action)?, format)?,
         Command::Digest { week } => print_digest(&Engine::open(environment)?.digest(week)?, format)?,
-        Command::Deadlines { since } => {
-            let timeline = Engine::open(environment)?.deadlines(since)?;
+        Command::Deadlines { from } => {
+            let timeline = Engine::open(environment)?.deadlines(from)?;
             if format == Some(Format::Ics) {
                 print_document(&timeline.to_icalendar())?
             } else {

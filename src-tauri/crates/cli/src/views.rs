@@ -42,7 +42,7 @@ pub(crate) enum ViewAction {
 pub(crate) struct Fields {
     /// Words to look for: +must -not any "a phrase"
     #[arg(long, value_name = "WORDS", allow_hyphen_values = true)]
-    text: Option<String>,
+    query: Option<String>,
     /// The lowest severity
     #[arg(long)]
     severity: Option<Severity>,
@@ -72,7 +72,7 @@ pub(crate) struct Fields {
 impl Fields {
     fn over(self, stored: ViewSettings) -> Result<ViewSettings> {
         Ok(ViewSettings {
-            text: self.text.or(stored.text),
+            query: self.query.or(stored.query),
             source: self.source.or(stored.source),
             group: self.group.or(stored.group),
             severity: self.severity.or(stored.severity),

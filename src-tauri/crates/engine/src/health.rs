@@ -86,7 +86,7 @@ pub struct Check {
     /// How many entries the source held.
     pub entries_found: usize,
     /// How many of them came up.
-    pub entries_new: usize,
+    pub new_entries: usize,
     /// What went wrong.
     pub problem: Option<Error>,
     /// How its pages fared, where it was a crawl.

@@ -143,7 +143,7 @@ impl Tabular for Views {
             let (settings, why) = (&view.settings, view.problem.as_deref().unwrap_or_default());
             [
                 view.name.clone(),
-                settings.text.clone().unwrap_or_default(),
+                settings.query.clone().unwrap_or_default(),
                 settings.question.clone().unwrap_or_default(),
                 settings.channels.join(", "),
                 view.unseen.to_string(),

@@ -35,7 +35,7 @@ fn tables(status: &Status) -> impl Iterator<Item = Table> {
             format!("{} ms", check.duration_ms),
             check.http_status.map(|status| status.to_string()).unwrap_or_default(),
             check.entries_found.to_string(),
-            check.entries_new.to_string(),
+            check.new_entries.to_string(),
             check
                 .problem
                 .as_ref()

@@ -5,82 +5,20 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use jiff::Timestamp;
-use self_cell::self_cell;
 use serde_json::json;
 
-use super::judge::{Judgement, judge};
 use super::news::{self, Inserted, News};
 use super::redesign::Redesign;
-use super::{Gathered, Job, Occasion, Outcome, Visit, carry_bookmarks, moves};
+use super::{Gathered, Job, Occasion, Outcome, Ready, carry_bookmarks, moves};
 use crate::Engine;
 use crate::alerts::{Audience, EventType, Line};
 use crate::error::Result;
 use crate::health::Check;
-use crate::store::{Db, SourceRow, Store};
+use crate::store::{Db, SourceRow};
 use crate::verdicts::rules_stamp;
 
 /// A change to a source that the user is told of: a code, and two sentences.
 type Notice = (&'static str, String, String);
-
-/// A check that has only to be written.
-pub(super) struct Ready {
-    job: Job,
-    started: (Timestamp, Instant),
-    findings: Findings,
-}
-
-self_cell!(
-    struct Findings {
-        owner: Arc<Gathered>,
-        #[covariant]
-        dependent: Judgement,
-    }
-);
-
-impl Ready {
-    pub(super) fn judge(
-        store: &Store,
-        job: Job,
-        gathered: Arc<Gathered>,
-        started: (Timestamp, Instant),
-    ) -> Result<Ready> {
-        let findings = Findings::try_new(gathered, |gathered| judge(store, job.source.id, gathered))?;
-        Ok(Ready { job, started, findings })
-    }
-
-    /// Roughly, of the memory that it takes.
-    pub(super) fn bytes(&self) -> usize {
-        const BESIDE_THE_BODY: usize = 2_000;
-
-        let Gathered { visits, articles, .. } = &**self.findings.borrow_owner();
-        let bodies = visits.iter().flat_map(Visit::entries).map(|entry| &entry.body).chain(articles.values().flatten());
-        let snapshots = visits.iter().filter_map(|visit| Some(visit.bookmark.snapshot.as_ref()?.text.len()));
-        bodies.map(|body| BESIDE_THE_BODY + body.text.len() + body.html.len()).chain(snapshots).sum()
-    }
-
-    fn insert(&self, db: &Db, now: Timestamp) -> Result<Begun> {
-        let judgement = self.findings.borrow_dependent();
-        Ok(match db.source(self.job.source.id)? {
-            None => Begun::Removed,
-            Some(source) if Some(source.revision) != judgement.revision => Begun::Outdated,
-            Some(source) => {
-                let inserted = news::insert(db, &source, judgement, now)?;
-                Begun::Inserted(Box::new(source), inserted)
-            }
-        })
-    }
-
-    fn outcome(&self) -> Outcome {
-        let gathered = self.findings.borrow_owner();
-        Outcome {
-            job: self.job.clone(),
-            entries_found: gathered.entries_found(),
-            news: Vec::new(),
-            last_seen_date: None,
-            notes: gathered.notes(),
-        }
-    }
-}
 
 enum Begun {
     Inserted(Box<SourceRow>, Inserted),
@@ -90,16 +28,28 @@ enum Begun {
     Outdated,
 }
 
+fn begin(db: &Db, ready: &Ready, now: Timestamp) -> Result<Begun> {
+    let judgement = ready.judgement();
+    Ok(match db.source(ready.job.source.id)? {
+        None => Begun::Removed,
+        Some(source) if Some(source.revision) != judgement.revision => Begun::Outdated,
+        Some(source) => {
+            let inserted = news::insert(db, &source, judgement, now)?;
+            Begun::Inserted(Box::new(source), inserted)
+        }
+    })
+}
+
 impl Engine {
     /// A check that has to be judged again gets `None`, and nothing of it is written.
     pub(super) fn commit(&self, checks: &[Arc<Ready>]) -> Result<Vec<Option<Outcome>>> {
         let now = self.now();
         self.store.write(|db| {
             let mut sources = HashSet::new();
-            let begin = |check: &Arc<Ready>| {
-                if sources.insert(check.job.source.id) { check.insert(db, now) } else { Ok(Begun::Outdated) }
+            let once_each = |check: &Arc<Ready>| {
+                if sources.insert(check.job.source.id) { begin(db, check, now) } else { Ok(Begun::Outdated) }
             };
-            let begun: Vec<Begun> = db.indexing(|| checks.iter().map(begin).collect())?;
+            let begun: Vec<Begun> = db.indexing(|| checks.iter().map(once_each).collect())?;
             let complete = |(check, begun): (&Arc<Ready>, Begun)| match begun {
                 Begun::Inserted(source, inserted) => self.complete(db, check, *source, inserted, now).map(Some),
                 Begun::Removed => Ok(Some(check.outcome())),
@@ -117,9 +67,9 @@ impl Engine {
         inserted: Inserted,
         now: Timestamp,
     ) -> Result<Outcome> {
-        let (job, gathered) = (&ready.job, ready.findings.borrow_owner());
+        let (job, gathered) = (&ready.job, ready.gathered());
         let mut outcome = Outcome { last_seen_date: inserted.last_seen_date, ..ready.outcome() };
-        let news = news::write(db, &source, gathered, ready.findings.borrow_dependent(), inserted, now)?;
+        let news = news::write(db, &source, gathered, ready.judgement(), inserted, now)?;
         for visit in &gathered.visits {
             db.save_bookmark(source.id, &visit.key, &visit.bookmark)?;
         }
@@ -170,7 +120,7 @@ impl Engine {
             audience.tell(EventType::SourceNotice, code, line)?;
         }
         audience.tell(EventType::CheckCompleted, &format!("check:{}", source.revision), || {
-            let counts = format!("Entries: {} found, {} new.", check.entries_found, check.entries_new);
+            let counts = format!("Entries: {} found, {} new.", check.entries_found, check.new_entries);
             let problem = check.problem.as_ref().map(ToString::to_string).unwrap_or_default();
             Line::of_source(source, counts, problem, json!(check))
         })?;
@@ -189,7 +139,7 @@ fn record(gathered: &Gathered, news: &News, started: (Timestamp, Instant)) -> Ch
         response_ms: traffic.slowest.map(|time| time.as_millis() as u64),
         http_status: traffic.status.map(|status| status.as_u16()),
         entries_found: gathered.entries_found().unwrap_or(0),
-        entries_new: news.all.len(),
+        new_entries: news.all.len(),
         problem: gathered.problems.first().cloned(),
         crawl: gathered.crawl.clone(),
     }

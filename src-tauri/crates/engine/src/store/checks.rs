@@ -12,7 +12,7 @@ use crate::source::Settings;
 
 /// How many records a source keeps.
 const KEPT: usize = 1_000;
-const COLUMNS: &str = "started_at, duration_ms, response_ms, http_status, entries_found, entries_new, crawl";
+const COLUMNS: &str = "started_at, duration_ms, response_ms, http_status, entries_found, new_entries, crawl";
 const ONLINE: &str = "problem_code IS NOT 'offline'";
 /// The checks of the source `?1` that came after its last good one.
 const SINCE_GOOD: &str = "FROM checks WHERE source_id = ?1
@@ -25,13 +25,13 @@ fn check(row: &Row) -> rusqlite::Result<Check> {
         response_ms,
         http_status,
         entries_found,
-        entries_new,
+        new_entries,
         Json(crawl),
         message,
         Json(code),
     ) = row.try_into()?;
     let problem = Option::zip(code, message).map(|(code, message): (_, String)| Error::new(code, message));
-    Ok(Check { started_at, duration_ms, response_ms, http_status, entries_found, entries_new, problem, crawl })
+    Ok(Check { started_at, duration_ms, response_ms, http_status, entries_found, new_entries, problem, crawl })
 }
 
 impl Db<'_> {
@@ -49,10 +49,10 @@ impl Db<'_> {
             // A time offline keeps its first and its latest record, and does not push the history out.
             self.execute("DELETE FROM checks WHERE id = (SELECT max(id) FROM checks WHERE source_id = ?)", [source])?;
         }
-        let Check { started_at, duration_ms, response_ms, http_status, entries_found, entries_new, crawl, .. } = check;
+        let Check { started_at, duration_ms, response_ms, http_status, entries_found, new_entries, crawl, .. } = check;
         self.execute(
             &format!("INSERT INTO checks (source_id, {COLUMNS}, problem_code, problem) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ? ->> '$', ?)"),
-            params![source, Text(started_at), duration_ms, response_ms, http_status, entries_found, entries_new, Json(crawl), code, problem],
+            params![source, Text(started_at), duration_ms, response_ms, http_status, entries_found, new_entries, Json(crawl), code, problem],
         )?;
         self.execute(
             "DELETE FROM checks WHERE source_id = ?1

@@ -26,7 +26,7 @@ const OF_TOPIC: &str = "WITH RECURSIVE sets (topics) AS (
     ) SELECT id FROM sets CROSS JOIN entries INDEXED BY entries_by_topics USING (topics) WHERE instr(sets.topics, ?)";
 
 /// Conditions that all have to hold, and their parameters.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Filter {
     conditions: Vec<String>,
     pub(super) values: Vec<String>,
@@ -34,6 +34,8 @@ pub(super) struct Filter {
     shortcuts: Vec<(String, Vec<String>)>,
     /// Whether a condition looks words up in a full-text index.
     pub(super) searches: bool,
+    /// Whether a condition has an index of its own, by which the list's entries are best fetched and sorted.
+    pub(super) is_narrow: bool,
 }
 
 impl Filter {
@@ -42,7 +44,7 @@ impl Filter {
         let mut filter = Filter::of(db, query, now)?;
         for (shortcut, values) in std::mem::take(&mut filter.shortcuts) {
             if db.first(&format!("{shortcut} LIMIT 1 OFFSET {FEW}"), params_from_iter(&values), |_| Ok(()))?.is_none() {
-                filter.and(&format!("id IN ({shortcut})"), values);
+                filter.narrow(&format!("id IN ({shortcut})"), values);
                 break;
             }
         }
@@ -74,10 +76,10 @@ impl Filter {
 
     /// A question adds to what the view's words find. Without words, it is all that finds anything.
     fn in_saved_view(&mut self, index: &str, view: &ViewRow, now: Timestamp) {
-        let mut found = Filter::of_fields(index, &view.settings.query(), now);
+        let mut found = Filter::of_fields(index, &view.settings.to_query(), now);
         self.searches |= found.searches;
         let answered = format!("SELECT entry_id FROM answers WHERE view_id = {} AND answer NOT NULL", view.id);
-        if view.settings.question.is_some() && view.settings.text.is_none() {
+        if view.settings.question.is_some() && view.settings.query.is_none() {
             found.and("FALSE", NO_VALUES);
             self.shortcuts.push((answered.clone(), Vec::new()));
         }
@@ -101,10 +103,10 @@ impl Filter {
         }
         if least > 0 {
             filter.and("+severity >= CAST(? AS INTEGER)", [least]);
-            filter.shortcut("entries_by_rank", "by_rank >= ?", [least]);
+            filter.shortcut("entries_by_rank", "rank_block >= ?", [least]);
         }
         if let Some(name) = &query.source {
-            filter.and("source_id = (SELECT id FROM live_sources WHERE name = ?)", [name.trim()]);
+            filter.narrow("source_id = (SELECT id FROM live_sources WHERE name = ?)", [name.trim()]);
         }
         if let Some(group) = &query.group {
             let of_group = "source_id IN (SELECT id FROM sources WHERE group_name = ?)";
@@ -120,7 +122,8 @@ impl Filter {
             let days =
                 [query.since.map_or("0".into(), |it| it.to_string()), query.until.unwrap_or(Date::MAX).to_string()];
             filter.and("day BETWEEN ? AND ?", &days);
-            filter.shortcut("entries_by_date", "by_date BETWEEN ? AND ? || '~'", &days);
+            let in_blocks = "date_block BETWEEN substr(?, 1, 7) AND ? AND day BETWEEN ? AND ?";
+            filter.shortcut("entries_by_date", in_blocks, days.iter().chain(&days));
         }
         filter.search(index, &terms(query.text.as_deref().unwrap_or_default()));
         filter
@@ -143,8 +146,8 @@ impl Filter {
                 self.and("affects = '[]'", NO_VALUES);
                 self.and(&format!("deadline IS NULL OR (SELECT max(day) FROM ({named_days})) < date(?)"), [now]);
             }
-            View::Starred => self.and("id IN (SELECT id FROM entries WHERE starred)", NO_VALUES),
-            View::Snoozed => self.and("id IN (SELECT id FROM entries WHERE snoozed_until > ?)", [now]),
+            View::Starred => self.narrow("id IN (SELECT id FROM entries WHERE starred)", NO_VALUES),
+            View::Snoozed => self.narrow("id IN (SELECT id FROM entries WHERE snoozed_until > ?)", [now]),
             View::Done => {
                 self.and("+done_at NOT NULL", NO_VALUES);
                 self.shortcut("entries_done", "done_at NOT NULL", NO_VALUES);
@@ -182,13 +185,18 @@ impl Filter {
         self.values.extend(values.into_iter().map(|value| value.to_string()));
     }
 
+    fn narrow(&mut self, condition: &str, values: impl IntoIterator<Item = impl ToString>) {
+        self.and(condition, values);
+        self.is_narrow = true;
+    }
+
     fn shortcut(&mut self, index: &str, condition: &str, values: impl IntoIterator<Item = impl ToString>) {
         let sql = format!("SELECT id FROM entries INDEXED BY {index} WHERE {condition}");
         self.shortcuts.push((sql, values.into_iter().map(|value| value.to_string()).collect()));
     }
 
     pub(super) fn among(&mut self, keys: &[EntryKey]) {
-        self.and("id IN (SELECT value FROM json_each(?))", [serde_json::json!(keys)]);
+        self.narrow("id IN (SELECT value FROM json_each(?))", [serde_json::json!(keys)]);
     }
 
     pub(super) fn sql(&self) -> String {

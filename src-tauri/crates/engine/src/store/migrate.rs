@@ -13,7 +13,7 @@ const MIGRATIONS: &[&str] = &[include_str!("../../migrations/001_initial.sql")];
 /// "CLTR", which tells this program's files from other SQLite databases.
 pub(super) const APPLICATION_ID: i32 = 0x434c_5452;
 
-/// A first check touches a page of each index for each entry. The cache holds those, and the log several batches' worth.
+/// The cache holds the pages that a batch of first checks touches, and the log several batches' worth.
 /// Pages of twice the usual size, which only a new file takes on, make for half as many writes.
 const SETTINGS: &str = "PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
     PRAGMA foreign_keys = ON; PRAGMA cache_size = -8192; PRAGMA wal_autocheckpoint = 8000;

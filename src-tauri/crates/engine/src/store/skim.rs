@@ -34,13 +34,13 @@ impl Db<'_> {
         wanted: usize,
     ) -> Result<Option<Vec<Cursor>>> {
         let wider = EntryQuery { text: None, saved_view: None, grouped: false, ..query.clone() };
+        let filter = Filter::searching("head", self, query, now)?;
+        if wanted > MOST_WANTED || !filter.searches {
+            return Ok(None);
+        }
+        let longest = self.places(Filter::with_shortcut(self, &wider, now)?, query.order, after, 0, RAREST * wanted)?;
         for multiple in [2, RAREST] {
-            let mut filter = Filter::searching("head", self, query, now)?;
-            if wanted > MOST_WANTED || !filter.searches {
-                break;
-            }
-            let head =
-                self.places(Filter::with_shortcut(self, &wider, now)?, query.order, after, 0, multiple * wanted)?;
+            let (mut filter, head) = (filter.clone(), &longest[..longest.len().min(multiple * wanted)]);
             let keys: Vec<EntryKey> = head.iter().map(|place| place.key).collect();
             self.execute(CREATE, [])?;
             self.execute(FILL, [Json(&keys)])?;

@@ -15,10 +15,10 @@ use crate::error::Result;
 impl Db<'_> {
     /// The entries that are dated in `days`, or turned up in `times` after their source's baseline, in order of rank.
     pub(crate) fn entries_of(&self, days: &Range<Date>, times: &Range<Timestamp>) -> Result<Vec<(EntryKey, Severity)>> {
-        // The sort key opens with the day, so its index finds the dated ones.
         let sql = "SELECT entries.id, severity FROM entries JOIN live_sources ON live_sources.id = source_id
                    WHERE NOT muted AND entries.id IN (
-                       SELECT id FROM entries WHERE by_date >= ?1 AND by_date < ?2 AND date IS NOT NULL
+                       SELECT id FROM entries WHERE date_block BETWEEN substr(?1, 1, 7) AND ?2
+                           AND day >= ?1 AND day < ?2 AND date IS NOT NULL
                        UNION SELECT id FROM entries WHERE first_seen_at >= ?3 AND first_seen_at < ?4 AND NOT in_baseline)
                    ORDER BY severity DESC, name COLLATE NOCASE, name, by_rank DESC, entries.id";
         let range = params![Text(days.start), Text(days.end), Text(times.start), Text(times.end)];

@@ -21,7 +21,7 @@ use crate::store::{Db, NewAlert, SourceId, ViewRow};
 #[serde(default)]
 pub struct ViewSettings {
     /// Words in the title, the body or the note: `+must -not any "a phrase"`.
-    pub text: Option<String>,
+    pub query: Option<String>,
     /// The name of a source.
     pub source: Option<String>,
     /// A group of sources.
@@ -32,7 +32,7 @@ pub struct ViewSettings {
     pub tag: Option<String>,
     /// An audience.
     pub audience: Option<String>,
-    /// Put to the language model about each new entry within the filters. Its matches are added to those of the text.
+    /// Put to the language model about each new entry within the filters. Its matches are added to those of the query.
     pub question: Option<String>,
     /// A JSON Schema, whose fields the model fills for each match.
     #[ts(type = "unknown")]
@@ -59,14 +59,14 @@ pub struct SavedView {
 }
 
 impl ViewSettings {
-    pub(crate) fn query(&self) -> EntryQuery {
-        let ViewSettings { text, source, group, severity, tag, audience, .. } = self.clone();
+    pub(crate) fn to_query(&self) -> EntryQuery {
+        let ViewSettings { query: text, source, group, severity, tag, audience, .. } = self.clone();
         EntryQuery { text, source, group, severity, tag, audience, ..EntryQuery::default() }
     }
 
     fn tidied(mut self) -> ViewSettings {
         for field in
-            [&mut self.text, &mut self.source, &mut self.group, &mut self.tag, &mut self.audience, &mut self.question]
+            [&mut self.query, &mut self.source, &mut self.group, &mut self.tag, &mut self.audience, &mut self.question]
         {
             *field = field.as_deref().map(str::trim).filter(|text| !text.is_empty()).map(str::to_owned);
         }
@@ -103,7 +103,7 @@ impl Engine {
                     format!("A view named \"{name}\" exists already. Choose another name."),
                 ));
             }
-            settings.query().validate(db)?;
+            settings.to_query().validate(db)?;
             for channel in &mut settings.channels {
                 *channel = crate::channels::named(db, channel)?.name;
             }
@@ -162,8 +162,8 @@ pub(crate) fn receive(engine: &Engine, db: &Db, is_heard: bool, source: SourceId
     }
     let (now, news) = (engine.now(), db.matching(news, Severity::Info, None)?);
     for view in db.views()? {
-        let query = view.settings.query();
-        if is_heard && (view.settings.text.is_some() || view.settings.question.is_none()) {
+        let query = view.settings.to_query();
+        if is_heard && (view.settings.query.is_some() || view.settings.question.is_none()) {
             for entry in db.those_listed(&news, &query, now)? {
                 engine.announce_match(db, &view, Some(source), entry, false)?;
             }

@@ -10,8 +10,7 @@ use std::sync::Arc;
 
 use tokio::sync::{Mutex, oneshot, watch};
 
-use super::Outcome;
-use super::commit::Ready;
+use super::{Outcome, Ready};
 use crate::Engine;
 use crate::error::{Code, Error, Result};
 use crate::workers::turn_to_read;
