@@ -98,9 +98,11 @@ CREATE TABLE entries (
     topics  TEXT AS ((verdict ->> 'tags') || '<' || (verdict ->> 'audience') || '>') STORED,  -- null without a tag
     by_rank TEXT AS (severity || (NOT muted) || (affects != '[]') || coalesce(date, '0') || first_seen_at) STORED,
     by_date TEXT AS (coalesce(day, '0') || first_seen_at) STORED,
-    -- The same keys, cut off after the month.
-    rank_block TEXT AS (substr(by_rank, 1, 10)) STORED,
-    date_block TEXT AS (substr(by_date, 1, 7)) STORED,
+    -- What the indexes of lists are ordered by: the key, or for an entry of its source's past the end of the key's month.
+    -- A first check then writes to a page for each month and not for each entry, however large the store has grown.
+    is_past    INTEGER AS (date < date(first_seen_at, '-1 month')) STORED,
+    rank_bound TEXT AS (iif(is_past, substr(by_rank, 1, 10) || '~', by_rank)) STORED,
+    date_bound TEXT AS (iif(is_past, substr(by_date, 1, 7) || '~', by_date)) STORED,
 
     -- The long values come last, so that reading the others skips their overflow pages.
     note              TEXT NOT NULL DEFAULT '',
@@ -124,12 +126,10 @@ CREATE INDEX entries_by_arrival ON entries (first_seen_at) WHERE NOT in_baseline
 CREATE INDEX entries_starred ON entries (id) WHERE starred;
 CREATE INDEX entries_snoozed ON entries (snoozed_until) WHERE snoozed_until IS NOT NULL;
 -- These two hold all that a filter asks about, so that counting a list or skipping through it reads no entry.
--- They order by block alone, and a list sorts the blocks that it shows. So a first check writes to a page for each month
--- of its source's past, and not to one for each entry, however large the store is.
 CREATE INDEX entries_by_rank ON entries
-    (rank_block DESC, id DESC, by_rank, source_id, severity, muted, day, topics, seen_at, done_at, snoozed_until, starred, story);
+    (rank_bound DESC, id, by_rank, source_id, severity, muted, day, topics, seen_at, done_at, snoozed_until, starred, story);
 CREATE INDEX entries_by_date ON entries
-    (date_block DESC, id DESC, by_date, source_id, severity, muted, day, topics, seen_at, done_at, snoozed_until, starred, story);
+    (date_bound DESC, id, by_date, source_id, severity, muted, day, topics, seen_at, done_at, snoozed_until, starred, story);
 
 -- The last revision that `run` has reported, or passed over as history. A column would have each entry written again.
 -- A foreign key would have each read again. Ids are not reused, so a row that outlasts its entry does no harm.

@@ -15,7 +15,7 @@ use crate::error::Result;
 pub(super) const UNSEEN: &str = "seen_at IS NULL AND NOT muted AND coalesce(snoozed_until, '') <= ?";
 /// The full-text index of all entries.
 pub(super) const WHOLE_INDEX: &str = "search";
-const NO_VALUES: [&str; 0] = [];
+pub(super) const NO_VALUES: [&str; 0] = [];
 
 /// Up to so many entries are fetched and sorted.
 const FEW: usize = 2_000;
@@ -103,7 +103,7 @@ impl Filter {
         }
         if least > 0 {
             filter.and("+severity >= CAST(? AS INTEGER)", [least]);
-            filter.shortcut("entries_by_rank", "rank_block >= ?", [least]);
+            filter.shortcut("entries_by_rank", "rank_bound >= ?", [least]);
         }
         if let Some(name) = &query.source {
             filter.narrow("source_id = (SELECT id FROM live_sources WHERE name = ?)", [name.trim()]);
@@ -122,8 +122,8 @@ impl Filter {
             let days =
                 [query.since.map_or("0".into(), |it| it.to_string()), query.until.unwrap_or(Date::MAX).to_string()];
             filter.and("day BETWEEN ? AND ?", &days);
-            let in_blocks = "date_block BETWEEN substr(?, 1, 7) AND ? AND day BETWEEN ? AND ?";
-            filter.shortcut("entries_by_date", in_blocks, days.iter().chain(&days));
+            let in_range = "date_bound BETWEEN ? AND substr(?, 1, 7) || '~' AND day BETWEEN ? AND ?";
+            filter.shortcut("entries_by_date", in_range, days.iter().chain(&days));
         }
         filter.search(index, &terms(query.text.as_deref().unwrap_or_default()));
         filter

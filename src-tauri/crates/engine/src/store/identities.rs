@@ -93,9 +93,14 @@ impl Db<'_> {
         Ok(self.first(sql, [entry], |row| Ok(Body { text: row.get(0)?, html: row.get(1)? }))?.unwrap_or_default())
     }
 
+    /// Keys only rise, so it is also about how many entries there are.
+    pub(super) fn last_entry_key(&self) -> Result<EntryKey> {
+        Ok(self.first("SELECT id FROM entries ORDER BY id DESC LIMIT 1", [], |row| row.get(0))?.unwrap_or(0))
+    }
+
     /// Indexes the entries that `work` inserts, in one statement. Until then nothing may edit them or search for them.
     pub(crate) fn indexing<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let last = self.first("SELECT coalesce(max(id), 0) FROM entries", [], |row| row.get::<_, EntryKey>(0))?;
+        let last = self.last_entry_key()?;
         let value = work()?;
         let sql = "INSERT INTO search (rowid, title, body_text, note)
                    SELECT id, title, body_text, note FROM entries WHERE id > ?";

@@ -21,6 +21,7 @@ mod incidents;
 mod lists;
 mod locks;
 mod migrate;
+mod order;
 mod projects;
 mod reporting;
 mod rules;

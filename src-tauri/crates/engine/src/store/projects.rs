@@ -100,7 +100,7 @@ impl Db<'_> {
     /// What each entry retires. Only a BREAKING one does.
     pub(crate) fn retirements(&self) -> Result<Vec<(SourceId, EntryKey, Vec<Retirement>)>> {
         let sql = "SELECT source_id, entries.id, verdict -> 'retirements' AS retired
-                   FROM entries JOIN live_sources ON live_sources.id = source_id WHERE rank_block >= '21' AND retired != '[]'";
+                   FROM entries JOIN live_sources ON live_sources.id = source_id WHERE rank_bound >= '21' AND retired != '[]'";
         self.all(sql, [], |row| Ok((row.get(0)?, row.get(1)?, row.json("retired")?)))
     }
 }

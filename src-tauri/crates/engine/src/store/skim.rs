@@ -11,10 +11,10 @@ use super::filter::Filter;
 use crate::entries::{Cursor, EntryKey, EntryQuery};
 use crate::error::Result;
 
-/// Further into a list, the whole index is as fast.
-const MOST_WANTED: usize = 250;
+/// Indexing an entry takes as long as fetching so many matches from the whole index.
+const COST: usize = 150;
 /// A word is common if one in so many entries has it.
-const RAREST: usize = 8;
+const RAREST: usize = 16;
 
 /// It has the columns and the tokenizer of the whole index.
 const CREATE: &str = "CREATE VIRTUAL TABLE IF NOT EXISTS temp.head USING fts5 (
@@ -33,24 +33,26 @@ impl Db<'_> {
         after: Option<&Cursor>,
         wanted: usize,
     ) -> Result<Option<Vec<Cursor>>> {
-        let wider = EntryQuery { text: None, saved_view: None, grouped: false, ..query.clone() };
         let filter = Filter::searching("head", self, query, now)?;
-        if wanted > MOST_WANTED || !filter.searches {
+        if !filter.searches {
             return Ok(None);
         }
-        let longest = self.places(Filter::with_shortcut(self, &wider, now)?, query.order, after, 0, RAREST * wanted)?;
-        for multiple in [2, RAREST] {
-            let (mut filter, head) = (filter.clone(), &longest[..longest.len().min(multiple * wanted)]);
-            let keys: Vec<EntryKey> = head.iter().map(|place| place.key).collect();
+        let affordable = self.last_entry_key()? as usize / COST;
+        let wider = EntryQuery { text: None, saved_view: None, grouped: false, ..query.clone() };
+        let lengths = [2, 6, RAREST].map(|multiple| wanted.saturating_mul(multiple));
+        for length in lengths.into_iter().take_while(|&length| length <= affordable) {
+            let head = self.places(Filter::with_shortcut(self, &wider, now)?, query.order, after, 0, length)?;
+            let (keys, mut filter): (Vec<EntryKey>, _) = (head.iter().map(|place| place.key).collect(), filter.clone());
             self.execute(CREATE, [])?;
             self.execute(FILL, [Json(&keys)])?;
             filter.among(&keys);
             let found = self.places(filter, query.order, None, 0, wanted)?;
             self.execute("INSERT INTO head (head) VALUES ('delete-all')", [])?;
-            if found.len() == wanted || head.len() < multiple * wanted {
+            if found.len() == wanted || head.len() < length {
                 return Ok(Some(found));
             }
-            if found.len() * RAREST < head.len() {
+            // A short head says little, so the word gets the benefit of the doubt.
+            if (found.len() + 2) * RAREST < head.len() {
                 break;
             }
         }
@@ -63,11 +65,26 @@ mod tests {
     use super::*;
     use crate::store::Store;
     use crate::store::filter::WHOLE_INDEX;
+    use crate::store::order::tests::filled_store;
 
     /// The arguments of a full-text table, but for those that say where its text is kept.
     fn rules(definition: &str) -> Vec<&str> {
         let arguments = definition.split(['(', ')']).nth(1).unwrap().split(',').map(str::trim);
         arguments.filter(|argument| !argument.starts_with("content")).collect()
+    }
+
+    #[test]
+    fn a_skim_finds_what_the_whole_index_does_or_gives_up() {
+        let (store, now) = (filled_store(), Timestamp::UNIX_EPOCH);
+        let keys = |places: Vec<Cursor>| places.iter().map(|it| it.key).collect::<Vec<_>>();
+        store.write(|db| db.execute("UPDATE entries SET story = id / 3 WHERE id % 5 > 0", [])).unwrap();
+        let searches = [("entry", true), ("even", true), ("+entry -even", true), ("rare", false)];
+        for ((text, is_common), grouped) in searches.into_iter().flat_map(|it| [(it, false), (it, true)]) {
+            let query = EntryQuery { text: Some(text.into()), grouped, ..EntryQuery::default() };
+            let whole = store.read(|db| db.places(Filter::of(db, &query, now)?, query.order, None, 0, 3)).unwrap();
+            let skimmed = store.read(|db| db.skim(&query, now, whole.first(), 2)).unwrap();
+            assert_eq!(skimmed.map(keys), is_common.then(|| keys(whole).split_off(1)), "{text}");
+        }
     }
 
     #[test]

@@ -17,7 +17,7 @@ impl Db<'_> {
     pub(crate) fn entries_of(&self, days: &Range<Date>, times: &Range<Timestamp>) -> Result<Vec<(EntryKey, Severity)>> {
         let sql = "SELECT entries.id, severity FROM entries JOIN live_sources ON live_sources.id = source_id
                    WHERE NOT muted AND entries.id IN (
-                       SELECT id FROM entries WHERE date_block BETWEEN substr(?1, 1, 7) AND ?2
+                       SELECT id FROM entries WHERE date_bound BETWEEN ?1 AND substr(?2, 1, 7) || '~'
                            AND day >= ?1 AND day < ?2 AND date IS NOT NULL
                        UNION SELECT id FROM entries WHERE first_seen_at >= ?3 AND first_seen_at < ?4 AND NOT in_baseline)
                    ORDER BY severity DESC, name COLLATE NOCASE, name, by_rank DESC, entries.id";
