@@ -20,6 +20,7 @@ const QUERIES = {
   "BREAKING first, grouped": "order=severity&grouped=true",
   "Unseen warnings": "unseen=true&severity=WARNING",
   "One source": "source=Vendor 77",
+  "One month of last year": `since=${inDays(-400)}&until=${inDays(-370)}`,
   "Days that none has": "since=2099-01-01",
   "A word in 1 of 10,000 entries": `query=${word(25_000)}`,
   "A word in 1 of 100": `query=${word(250)}`,

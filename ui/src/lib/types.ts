@@ -693,7 +693,11 @@ export type EntryRow = { id: string, source: string, date: string | null, url: s
 /**
  * How many other sources have its story.
  */
-echoes: number, isOfPage: boolean, hasNote: boolean, 
+alsoInCount: number, 
+/**
+ * It tells of a change of a watched page.
+ */
+isPageChange: boolean, hasNote: boolean, 
 /**
  * The title, or where that is only a date or a version, the evidence.
  */

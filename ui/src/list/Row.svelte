@@ -33,9 +33,9 @@
   </span>
   <span class="line facts soft">
     <SeverityMark severity={row.severity} />
-    <span class="fill truncate">{row.source}{row.echoes > 0 ? ` and ${String(row.echoes)} more` : ""}</span>
+    <span class="fill truncate">{row.source}{row.alsoInCount > 0 ? ` and ${String(row.alsoInCount)} more` : ""}</span>
     {#if row.muted}<span>Muted</span>{/if}
-    {#if row.change === "changed" && !row.isOfPage}<span>Edited</span>{/if}
+    {#if row.change === "changed" && !row.isPageChange}<span>Edited</span>{/if}
     {#if row.hasNote}<Icon name="note" label="Has a note" />{/if}
     {#if row.snoozedUntil}<Icon name="snooze" label="Snoozed until {formatTime(row.snoozedUntil)}" />{/if}
     {#if row.done}<Icon name="done" label="Done" />{/if}

@@ -39,13 +39,13 @@ class App {
       on("place-requested", () => void this.#goWhereRequested()),
       on("progress", (progress) => (this.progress = progress)),
     ]);
-    await this.refresh();
+    await Promise.all([stored.refresh(), list.refresh()]);
     await this.#goWhereRequested();
     this.hasTray = await api.hasTray();
   }
 
   async refresh() {
-    await Promise.all([stored.refresh(), list.refresh(), reading.refresh()]);
+    await stored.refresh();
     if (stored.problem) return;
     const { source, group, savedView } = list.scope;
     const isGone =
@@ -53,6 +53,7 @@ class App {
       (savedView !== undefined && !this.savedView) ||
       (group !== undefined && !stored.groups.includes(group));
     if (isGone && !this.dialog) await list.change({ scope: { view: "inbox" }, filters: {} });
+    await Promise.all([list.refresh(), reading.refresh()]);
   }
 
   async showList(scope: Scope) {

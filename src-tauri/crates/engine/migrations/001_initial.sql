@@ -98,7 +98,7 @@ CREATE TABLE entries (
     topics  TEXT AS ((verdict ->> 'tags') || '<' || (verdict ->> 'audience') || '>') STORED,  -- null without a tag
     by_rank TEXT AS (severity || (NOT muted) || (affects != '[]') || coalesce(date, '0') || first_seen_at) STORED,
     by_date TEXT AS (coalesce(day, '0') || first_seen_at) STORED,
-    -- What the indexes of lists are ordered by: the key, or for an entry of its source's past the end of the key's month.
+    -- What the indexes of lists are ordered by: the key, or the end of its month if the entry was old when first seen.
     -- A first check then writes to a page for each month and not for each entry, however large the store has grown.
     is_past    INTEGER AS (date < date(first_seen_at, '-1 month')) STORED,
     rank_bound TEXT AS (iif(is_past, substr(by_rank, 1, 10) || '~', by_rank)) STORED,

@@ -105,8 +105,9 @@ pub struct EntryRow {
     pub(crate) affects: Vec<String>,
     pub(crate) muted: bool,
     /// How many other sources have its story.
-    pub(crate) echoes: usize,
-    pub(crate) is_of_page: bool,
+    pub(crate) also_in_count: usize,
+    /// It tells of a change of a watched page.
+    pub(crate) is_page_change: bool,
     pub(crate) has_note: bool,
     #[serde(flatten)]
     pub(crate) marks: Marks,

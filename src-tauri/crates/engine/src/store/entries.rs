@@ -104,7 +104,7 @@ impl Db<'_> {
             "SELECT uid, name, title, date, url, verdict, entries.revision, substr(body_text, 1, 600) AS opening,
                  seen_at, done_at, snoozed_until, starred, affects, page_change, note != '' AS has_note,
                  (SELECT count(*) FROM entries AS mate JOIN live_sources AS its ON its.id = mate.source_id
-                  WHERE mate.story = entries.story AND mate.id != entries.id) AS echoes
+                  WHERE mate.story = entries.story AND mate.id != entries.id) AS also_in_count
              FROM {LISTED}"
         );
         self.all(&sql, [Json(keys)], |row| {
@@ -123,8 +123,8 @@ impl Db<'_> {
                 recommended_action: verdict.recommended_action,
                 affects: row.json("affects")?,
                 muted: verdict.muted,
-                echoes: row.get("echoes")?,
-                is_of_page: row.get::<_, Option<String>>("page_change")?.is_some(),
+                also_in_count: row.get("also_in_count")?,
+                is_page_change: row.get::<_, Option<String>>("page_change")?.is_some(),
                 has_note: row.get("has_note")?,
                 marks: marks(row, now)?,
             })

@@ -1,6 +1,6 @@
 //! Turns a list's query into SQL. The user's text is only ever a parameter.
 //!
-//! A list reads the index of its order until a page is full, which is slow only when few entries pass. So each
+//! A list reads the index of its order until a page is certain, which is slow only when few entries pass. So each
 //! condition also offers a shortcut, which finds its entries by another index, and one that finds few is taken.
 
 use jiff::Timestamp;
@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use rusqlite::params_from_iter;
 
 use super::{Db, ViewRow};
-use crate::entries::{EntryKey, EntryQuery, Need, Term, View, terms};
+use crate::entries::{EntryKey, EntryQuery, Need, Order, Term, View, terms};
 use crate::error::Result;
 
 /// What counts as unseen, at the time that its parameter gives.
@@ -70,6 +70,12 @@ impl Filter {
             let mates =
                 format!("SELECT 1 FROM entries AS mate WHERE story = entries.story AND {leads} AND {}", filter.sql());
             filter.and(&format!("story IS NULL OR NOT EXISTS ({mates})"), filter.values.clone());
+        }
+        // These follow from the other conditions, and keep a list from reading its index on past its last entry.
+        match (query.order, query.since, query.severity) {
+            (Order::Date, Some(since), _) => filter.and("date_bound >= ?", [since]),
+            (Order::Severity, _, Some(least)) => filter.and("rank_bound >= ?", [least as u8]),
+            _ => {}
         }
         Ok(filter)
     }

@@ -44,16 +44,14 @@ impl Db<'_> {
     }
 
     pub(crate) fn count(&self, query: &EntryQuery, now: Timestamp) -> Result<usize> {
-        self.count_where(&Filter::with_shortcut(self, query, now)?)
+        let mut filter = Filter::with_shortcut(self, query, now)?;
+        // Most entries of a large store have been seen, and the others have an index.
+        filter.is_narrow |= query.unseen;
+        self.count_all(&filter, query.order)
     }
 
     pub(crate) fn position(&self, query: &EntryQuery, now: Timestamp, id: &str) -> Result<Option<usize>> {
         self.count_before(Filter::with_shortcut(self, query, now)?, query.order, id)
-    }
-
-    pub(super) fn count_where(&self, filter: &Filter) -> Result<usize> {
-        let sql = format!("SELECT count(*) FROM entries WHERE {}", filter.sql());
-        Ok(self.first(&sql, params_from_iter(&filter.values), |row| row.get(0))?.unwrap_or(0))
     }
 }
 

@@ -36,12 +36,17 @@ impl Columns {
         format!("substr(?, 1, {}) || '~'", self.month_length)
     }
 
-    /// A query for the key, the id and the bound of each entry, from the highest bound down.
+    /// What follows FROM in a query for the entries that pass a filter.
+    fn entries(&self, filter: &Filter) -> String {
+        // Left to itself, SQLite would take any index that promises fewer entries, and read and sort them all.
+        let index = if filter.is_narrow { String::new() } else { format!("INDEXED BY entries_{}", self.key) };
+        format!("entries {index} WHERE {}", filter.sql())
+    }
+
+    /// A query for the key, the id and the bound of each, from the highest bound down.
     fn descent(&self, filter: &Filter) -> String {
         let Columns { key, bound, .. } = self;
-        // Left to itself, SQLite would take any index that promises fewer entries, and sort them all.
-        let index = if filter.is_narrow { String::new() } else { format!("INDEXED BY entries_{key}") };
-        format!("SELECT {key}, id, {bound} FROM entries {index} WHERE {} ORDER BY {bound} DESC", filter.sql())
+        format!("SELECT {key}, id, {bound} FROM {} ORDER BY {bound} DESC", self.entries(filter))
     }
 }
 
@@ -61,7 +66,7 @@ impl Db<'_> {
             filter.and(&format!("{key} <= ? AND ({key} < ? OR id > {id})"), [sort_key, sort_key]);
         }
         if offset > DEEP {
-            offset -= self.skip_months(&mut filter, columns, offset)?;
+            offset -= self.skip_months(&mut filter, order, offset)?;
         }
         let mut statement = self.0.prepare_cached(&columns.descent(&filter))?;
         let mut rows = statement.query(params_from_iter(&filter.values))?;
@@ -80,7 +85,8 @@ impl Db<'_> {
     }
 
     /// Leaves out the months that lie wholly within the `offset`, and says how many entries those have.
-    fn skip_months(&self, filter: &mut Filter, columns: &Columns, offset: usize) -> Result<usize> {
+    fn skip_months(&self, filter: &mut Filter, order: Order, offset: usize) -> Result<usize> {
+        let columns = Columns::of(order);
         let sql = format!("{} LIMIT 1 OFFSET ?", columns.descent(filter));
         let values = filter.values.iter().cloned().chain([i64::try_from(offset).unwrap_or(i64::MAX).to_string()]);
         let first = self.first(&sql, params_from_iter(values), cursor)?;
@@ -91,7 +97,7 @@ impl Db<'_> {
         let (bound, end, mut skipped) = (columns.bound, columns.end_of_month(), filter.clone());
         skipped.and(&format!("{bound} > {end}"), [&sort_key]);
         filter.and(&format!("{bound} <= {end}"), [&sort_key]);
-        self.count_where(&skipped)
+        self.count_all(&skipped, order)
     }
 
     /// How many of the entries that pass a filter come before the one with this `id`, if that passes.
@@ -101,7 +107,12 @@ impl Db<'_> {
         let values = params_from_iter(filter.values.iter().map(String::as_str).chain([id]));
         let Some(Cursor { sort_key, key: id }) = self.first(&sql, values, cursor)? else { return Ok(None) };
         filter.and(&format!("{bound} >= ? AND {key} >= ? AND ({key} > ? OR id < {id})"), [&sort_key; 3]);
-        self.count_where(&filter).map(Some)
+        self.count_all(&filter, order).map(Some)
+    }
+
+    pub(super) fn count_all(&self, filter: &Filter, order: Order) -> Result<usize> {
+        let sql = format!("SELECT count(*) FROM {}", Columns::of(order).entries(filter));
+        Ok(self.first(&sql, params_from_iter(&filter.values), |row| row.get(0))?.unwrap_or(0))
     }
 }
 

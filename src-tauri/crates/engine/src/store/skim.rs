@@ -13,6 +13,8 @@ use crate::error::Result;
 
 /// Indexing an entry takes as long as fetching so many matches from the whole index.
 const COST: usize = 150;
+/// A word may turn out to be rare, so no more entries are indexed on the chance.
+const LONGEST: usize = 2_000;
 /// A word is common if one in so many entries has it.
 const RAREST: usize = 16;
 
@@ -37,7 +39,7 @@ impl Db<'_> {
         if !filter.searches {
             return Ok(None);
         }
-        let affordable = self.last_entry_key()? as usize / COST;
+        let affordable = LONGEST.min(self.last_entry_key()? as usize / COST);
         let wider = EntryQuery { text: None, saved_view: None, grouped: false, ..query.clone() };
         let lengths = [2, 6, RAREST].map(|multiple| wanted.saturating_mul(multiple));
         for length in lengths.into_iter().take_while(|&length| length <= affordable) {
