@@ -52,6 +52,15 @@ test("a feed reader's OPML is read in its own encoding, and one bad outline cost
   }
 });
 
+test("a feed with no address, and a file that was cut off, each get a note", async () => {
+  const opml = `<opml><body><outline text="Empty folder"/><outline type="rss" text="A" xmlUrl="https://a.test/"/>
+    <outline type="RSS" text="B" xmlUlr="https://b.test/"/>`;
+  const { sources, notes } = await imported(new Command(), opml);
+  assert.deepEqual([sources.length, notes.length], [1, 2]);
+  assert.match(notes[0], /^B .*no address in xmlUrl/);
+  assert.match(notes[1], /cut off/);
+});
+
 test("a file cannot send this machine's secrets anywhere, and what is no list is bad input", async () => {
   const triage = new Command();
   const { sources, notes } = await imported(

@@ -18,6 +18,7 @@ test("bad input names the source, the field and its value, before anything is fe
     [beside({ nmae: "Beta", url: good.url }), /name is missing.*"nmae" is not known.*name/],
     ["{}", /sources is missing/],
     ['{"sources": [{"name": "A", "url": 1.5,\n"url": null}]}', /field "url" a second time at line 2/],
+    [option({ since: "2026-01-01", Since: "2026-02-01" }), /field "Since" a second time/],
     [Buffer.from('{"sources": [{"name": "Zürich"}]}', "latin1"), /Save it as UTF-8/],
     [" ".repeat(9 << 20), /limit of 8 MiB/],
     [JSON.stringify({ sources: Array(10_001).fill({}) }), /limit of 10000/],
@@ -88,6 +89,23 @@ test("an unknown field is a note that suggests the nearest", async (t) => {
   );
   assert.match(report.notes[0], /^Acme: .*"dateSelecter".*Did you mean "dateSelector"/);
   assert.match(report.notes[1], /"sinse".*Did you mean "since"/);
+});
+
+test("the objects within a source are read as leniently as the source, and a flag replaces a field of any case", async (t) => {
+  const { triage, site } = await setUp(t);
+  const rule = { Type: " Text_Appeared", NEEDLE: "Gone", caseSensitive: null, caseSensitve: true };
+  const followLinks = { Match: "ANY", conditions: [{ field: "Title", Operator: "Contains", value: "SDK" }] };
+  const sources = [
+    { name: "Terms", url: site.put("/t", "<p>Text</p>"), kind: "page", rule },
+    { name: "Acme", url: site.put("/f", feed(USUAL)), followLinks },
+  ];
+  const input = JSON.stringify({ sources, SeverityFilter: "INFO" });
+  const { notes, meta } = JSON.parse(await triage.text(["run", "-", "--severity-filter", "warning"], input));
+  assert.deepEqual([notes.length, meta.severityFilter], [1, "WARNING"]);
+  assert.match(notes[0], /^Terms: rule: .*"caseSensitve".*Did you mean "caseSensitive"/);
+  const stored = Object.fromEntries((await triage.json("sources")).sources.map((it) => [it.name, it.settings]));
+  assert.deepEqual(stored.Terms.rule, { type: "text_appeared", needle: "Gone", caseSensitive: false });
+  assert.deepEqual(stored.Acme.followLinks.conditions, [{ field: "title", operator: "contains", value: "SDK" }]);
 });
 
 test("a value that cannot be used is shown without the secrets in it", async (t) => {

@@ -6,6 +6,15 @@ use serde_json::{Map, Value};
 use crate::error::{Error, Result, suggestion};
 use crate::secrets::is_secret_name;
 
+/// The fields of a source that hold objects, and the members of those.
+const OBJECTS: [(&str, &[&str]); 3] = [
+    ("rule", &["type", "needle", "caseSensitive"]),
+    ("followLinks", &["selector", "conditions", "match"]),
+    ("conditions", &["field", "operator", "value"]),
+];
+/// The members whose value is one of a few words.
+const KEYWORDS: [&str; 5] = ["type", "caseSensitive", "match", "field", "operator"];
+
 pub(super) struct Fields(Map<String, Value>);
 
 impl Fields {
@@ -13,6 +22,24 @@ impl Fields {
     pub(super) fn new(mut object: Map<String, Value>) -> Fields {
         object.retain(|_, value| !value.is_null() && !value.as_str().is_some_and(|text| text.trim().is_empty()));
         Fields(object)
+    }
+
+    /// Puts these fields in place of those of their names, unless they are null.
+    pub(super) fn replace(&mut self, fields: Map<String, Value>) {
+        for (name, value) in fields.into_iter().filter(|(_, value)| !value.is_null()) {
+            self.remove(&name);
+            self.0.extend(Fields::new(Map::from_iter([(name, value)])).0);
+        }
+    }
+
+    /// Reads the objects within a source as leniently as the source itself, and gives the notes on them.
+    pub(super) fn tidy_objects(&mut self) -> Vec<String> {
+        let mut notes = Vec::new();
+        for (name, _) in OBJECTS {
+            let value = self.remove(name).map(|value| tidied(name, value, &mut notes));
+            self.0.extend(value.map(|value| (name.to_owned(), value)));
+        }
+        notes
     }
 
     /// Takes a field out. `expected` completes "… is not".
@@ -27,7 +54,7 @@ impl Fields {
         read: impl Fn(&Value) -> Option<T>,
     ) -> Result<Option<T>> {
         let Some(value) = self.remove(name) else { return Ok(None) };
-        let found = read(&value).or_else(|| respellings(&value).iter().find_map(read));
+        let found = read(&value).or_else(|| read(&respelled(&value)?));
         found.map(Some).ok_or_else(|| Error::invalid(format!("{} is not {expected}.", shown(name, &value))))
     }
 
@@ -47,9 +74,9 @@ impl Fields {
             let alone = |value: &Value| T::deserialize(Value::from_iter([(name, value.clone())]));
             if let Err(cause) = alone(&value) {
                 let why = if is_secret(name) { String::new() } else { expectation(&cause) };
-                let respelled = respellings(&value).into_iter().find(|value| alone(value).is_ok());
+                let usable = respelled(&value).filter(|value| alone(value).is_ok());
                 value =
-                    respelled.ok_or_else(|| Error::invalid(format!("{} cannot be used{why}.", shown(name, &value))))?;
+                    usable.ok_or_else(|| Error::invalid(format!("{} cannot be used{why}.", shown(name, &value))))?;
             }
             taken.insert(name.to_owned(), value);
         }
@@ -80,19 +107,26 @@ impl Fields {
     }
 }
 
-/// What a value that cannot be used may have meant: `"20"`, `"False"` or `" Page "`, also as one member of an object.
-fn respellings(value: &Value) -> Vec<Value> {
-    let plain = |value: &Value| {
-        let text = value.as_str()?.trim().to_lowercase();
-        Some(text.parse().ok().filter(|it: &Value| it.is_boolean() || it.is_number()).unwrap_or(text.into()))
-    };
-    let with_plain = |(name, member): (&String, &Value)| {
-        let mut object = value.clone();
-        object[name] = plain(member)?;
-        Some(object)
-    };
-    // No object that is read here has more members.
-    plain(value).into_iter().chain(value.as_object().into_iter().flatten().take(8).filter_map(with_plain)).collect()
+/// What a value that cannot be used may have meant: `"20"`, `"False"` or `" Page "`.
+fn respelled(value: &Value) -> Option<Value> {
+    let text = value.as_str()?.trim().to_lowercase();
+    Some(text.parse().ok().filter(|it: &Value| it.is_boolean() || it.is_number()).unwrap_or(text.into()))
+}
+
+/// The value of the field `name`, with the members of its objects spelled as they are known. Others get a note.
+fn tidied(name: &str, value: Value, notes: &mut Vec<String>) -> Value {
+    match (OBJECTS.iter().find(|(object, _)| *object == name), value) {
+        (Some(_), Value::Array(items)) => items.into_iter().map(|item| tidied(name, item, notes)).collect(),
+        (Some((_, members)), Value::Object(object)) => {
+            let mut fields = Fields::new(object);
+            let known =
+                members.iter().filter_map(|&member| Some((member, tidied(member, fields.remove(member)?, notes))));
+            let object = known.collect();
+            notes.extend(fields.unknown(members).map(|note| format!("{name}: {note}")));
+            object
+        }
+        (_, value) => respelled(&value).filter(|_| KEYWORDS.contains(&name)).unwrap_or(value),
+    }
 }
 
 /// The part of the parser's complaint that says what it wanted.

@@ -45,9 +45,8 @@ pub struct RunInput {
 impl RunInput {
     /// Reads the JSON of an input file. Each of the `overrides` replaces the top-level field of its name.
     pub fn read(file: impl Read, overrides: Map<String, Value>) -> Result<RunInput> {
-        let mut object = parse_object(&read_limited(file)?)?;
-        object.extend(overrides.into_iter().filter(|(_, value)| !value.is_null()));
-        let mut fields = Fields::new(object);
+        let mut fields = Fields::new(parse_object(&read_limited(file)?)?);
+        fields.replace(overrides);
         let mut notes = Vec::new();
         let cap = |value: &Value| {
             value.as_f64().filter(|n| n.fract() == 0.0 && (1.0..=200.0).contains(n)).map(|n| n as usize)
@@ -57,7 +56,7 @@ impl RunInput {
             sources: read_sources(sources, &mut notes)?,
             since: fields.take_as(
                 "since",
-                "an ISO 8601 date, such as 2026-01-31, nor another that can be read in one way only",
+                "an ISO 8601 date of the form 2026-01-31, nor another day that can be read in one way only",
                 |value| Since::parse(value.as_str()?),
             )?,
             severity_filter: fields.take("severityFilter", "BREAKING, WARNING or INFO")?.unwrap_or_default(),
@@ -150,6 +149,7 @@ pub(crate) fn read_source(position: usize, value: Value, notes: &mut Vec<String>
     let name = fields.take::<String>("name", "text").and_then(|name| name.as_deref().map(valid_name).transpose());
     let name = name.map_err(|error| unnamed(&error.message))?;
     let name = name.ok_or_else(|| fields.with_typo(&known, unnamed("name is missing.")))?;
+    let strays = fields.tidy_objects();
     let mut read = || {
         let settings = fields.take_all::<Settings>(Settings::FIELDS)?;
         settings.addresses()?;
@@ -162,6 +162,6 @@ pub(crate) fn read_source(position: usize, value: Value, notes: &mut Vec<String>
         })
     };
     let source = read().map_err(|error: Error| fields.with_typo(&known, error.of_source(&name)))?;
-    notes.extend(fields.unknown(&known).map(|note| format!("{name}: {note}")));
+    notes.extend(fields.unknown(&known).chain(strays).map(|note| format!("{name}: {note}")));
     Ok(source)
 }

@@ -1,4 +1,4 @@
-//! Finds a field that a JSON object has twice. A parser would silently keep only the second.
+//! Finds a field that a JSON object has twice, in whatever letter case. A parser would silently keep only the second.
 
 use std::collections::HashSet;
 use std::fmt;
@@ -39,7 +39,7 @@ impl<'de> Visitor<'de> for NoRepeats {
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<NoRepeats, A::Error> {
         let mut names = HashSet::new();
         while let Some(name) = fields.next_key::<String>()? {
-            if let Some(name) = names.replace(name) {
+            if !names.insert(name.trim().to_ascii_lowercase()) {
                 return Err(Error::custom(format!("the field {name:?} a second time")));
             }
             fields.next_value::<NoRepeats>()?;

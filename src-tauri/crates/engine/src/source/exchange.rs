@@ -25,17 +25,18 @@ impl Engine {
     pub fn import_sources(&self, file: impl Read) -> Result<Imported> {
         let bytes = read_limited(file)?;
         let text = triage_reader::decode(&bytes, None);
+        let mut imported = Imported::default();
         let items = if text.trim_start().starts_with('{') {
             sources_of_input(&bytes)?
         } else if text.trim_start().starts_with('<') && text.to_ascii_lowercase().contains("<opml") {
-            let items = opml::read(&text)?;
+            let items = opml::read(&text, &mut imported.notes)?;
             require_sources(&items)?;
             items
         } else {
             return Err(Error::invalid(r#"The file is neither OPML nor a JSON object such as {"sources": […]}."#));
         };
 
-        let (mut imported, mut watched) = (Imported::default(), self.sources()?);
+        let mut watched = self.sources()?;
         let (count, mut refusals) = (items.len(), Vec::new());
         for (position, item) in items.into_iter().enumerate() {
             let read = read_source(position, item, &mut imported.notes);

@@ -12,14 +12,16 @@ use super::exchange::portable;
 use crate::error::{Error, Result};
 
 const OWN_ATTRIBUTE: &str = "triage:source";
+const FEED_TYPES: [&str; 3] = ["rss", "atom", "link"];
 
 /// Each outline that has an address, as an item of the `sources` of a `run` input. Folders are groups.
-pub(super) fn read(text: &str) -> Result<Vec<Value>> {
+pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Vec<Value>> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().allow_dangling_amp = true;
     reader.config_mut().check_end_names = false;
     let is_outline = |name: &str| name.eq_ignore_ascii_case("outline");
     let (mut folders, mut sources): (Vec<Option<String>>, _) = (Vec::new(), Vec::new());
+    let mut is_whole = false;
     loop {
         let event = reader.read_event().map_err(|cause| {
             let line = text.bytes().take(reader.error_position() as usize).filter(|byte| *byte == b'\n').count() + 1;
@@ -43,13 +45,21 @@ pub(super) fn read(text: &str) -> Result<Vec<Value>> {
                     source.insert("group".into(), json!(folders.iter().flatten().next_back()));
                     source.insert("name".into(), json!(name.unwrap_or(url)));
                     sources.push(Value::Object(source));
+                } else if first(&["type"]).is_some_and(|kind| FEED_TYPES.contains(&&*kind.to_lowercase())) {
+                    let name = name.as_deref().unwrap_or("An outline");
+                    notes.push(format!("{name} is listed as a feed, but has no address in xmlUrl. It was left out."));
                 }
             }
             Event::End(tag) if is_outline(tag.name().0) => drop(folders.pop()),
             Event::Eof if sources.is_empty() => {
                 return Err(Error::invalid("The OPML file lists no feed and no address."));
             }
-            Event::Eof => return Ok(sources),
+            Event::End(tag) if tag.name().0.eq_ignore_ascii_case("opml") => is_whole = true,
+            Event::Eof => {
+                let cut_off = "The file ends before its closing </opml>, so it may have been cut off and lack sources.";
+                notes.extend((!is_whole).then(|| cut_off.to_owned()));
+                return Ok(sources);
+            }
             _ => {}
         }
     }
