@@ -68,6 +68,7 @@ test("filters narrow the list, and a misspelt one is bad input", async (t) => {
     [["--tag", "limit"], /Did you mean "limits"/],
     [["--since", "soon"], /expected a date/],
     [["--cursor", "nonsense"], /cursor "nonsense"/],
+    [["--view", "Costs"], /--saved-view/],
     [["--unsen"], /--unsen/],
     [["--format", "ics"], /no format "ics"/],
   ]) {

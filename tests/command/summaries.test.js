@@ -39,6 +39,17 @@ test("a local model needs no key, sees the entry as data, decides nothing, and i
   assert.equal(requests().length, 2);
 });
 
+test("`watch --once` summarises what it finds after the baseline", async (t) => {
+  const { triage, site, source } = await setUpModel(t, completion("In short."), [POSTS.limits]);
+  await triage.text(["llm", "set", "--enabled", "--base-url", `${site.origin}/v1/`]);
+  await triage.json("sources", "add", source.url, "--schedule", "hourly");
+  await triage.text(["watch", "--once"]);
+  site.put("/f", feed([POSTS.tokens, POSTS.limits]));
+  triage.sql("UPDATE sources SET next_run_at = '2000-01-01T00:00:00Z'");
+  await triage.text(["watch", "--once"]);
+  assert.deepEqual(summaries(await triage.json("entries")), ["In short.", null]);
+});
+
 test("what a reasoning model refuses is dropped, and a cap that it spent on reasoning is lifted", async (t) => {
   const strict = ({ body }) => {
     const request = JSON.parse(body);

@@ -34,7 +34,7 @@ pub(crate) struct Search {
     #[arg(long, value_name = "DATE", value_parser = day)]
     until: Option<Date>,
     /// all, inbox, backlog, starred, snoozed or done
-    #[arg(long, default_value = "all", value_parser = keyword::<View>)]
+    #[arg(long, default_value = "all", value_parser = built_in_view)]
     view: View,
     /// severity (BREAKING first, then newest first) or date
     #[arg(long, default_value = "severity", value_parser = keyword::<Order>)]
@@ -45,7 +45,7 @@ pub(crate) struct Search {
     /// List once what several sources announce
     #[arg(long)]
     grouped: bool,
-    /// Only those that have not been seen
+    /// Only those that are neither seen, muted nor snoozed
     #[arg(long)]
     unseen: bool,
     /// Mark those that are listed as seen
@@ -62,6 +62,10 @@ pub(crate) struct Search {
 /// A query may open with `-not`, but a misspelt flag must not pass for one.
 fn not_a_flag(text: &str) -> Result<String, &'static str> {
     if text.starts_with("--") { Err("there is no such flag") } else { Ok(text.to_owned()) }
+}
+
+fn built_in_view(text: &str) -> Result<View, &'static str> {
+    keyword(text).map_err(|_| "expected all, inbox, backlog, starred, snoozed or done. Your own go by --saved-view")
 }
 
 pub(crate) fn execute(engine: &Engine, search: Search, format: Option<Format>) -> Result<()> {

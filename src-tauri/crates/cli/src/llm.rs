@@ -12,7 +12,7 @@ pub(crate) enum LlmAction {
     Show,
     /// Change the settings
     Set {
-        /// Summarise what the app and `check` find. `run` goes by its own enableLlmSummary
+        /// Summarise what the app, `check`, `watch` and `serve` find. `run` goes by its own enableLlmSummary
         #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
         enabled: Option<bool>,
         /// An OpenAI-compatible endpoint, such as http://localhost:11434/v1

@@ -61,7 +61,7 @@ use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
 pub use picking::Page;
 pub use preferences::{DigestTime, Preferences, QuietHours, Theme};
-pub use preview::{Glance, Preview, Trial};
+pub use preview::{Glance, Preview};
 pub use projects::{Dependency, Finding, Inventory, Project, Repository, Scan, Suggestion};
 pub use render::Renderer;
 pub use report::Report;
@@ -71,7 +71,7 @@ pub use schedule::Schedule;
 pub use secrets::{SecretStore, from_environment};
 pub use source::{
     FollowLinks, Imported, NewSource, PageRule, Settings, Source, SourceEdit, SourceKind, SourceStatus, Template,
-    templates,
+    Trial, templates,
 };
 pub use summaries::{LlmEdit, LlmSettings};
 pub use triage_classifier::{Action, Notice, Severity, Verdict, audiences, classify, tags};

@@ -4,8 +4,6 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use futures_util::StreamExt;
-use futures_util::stream::FuturesOrdered;
 use jiff::civil::Date;
 use serde::Serialize;
 use triage_classifier::Severity;
@@ -14,12 +12,12 @@ use ts_rs::TS;
 use url::Url;
 
 use crate::Engine;
-use crate::check::{Gathered, Progress, Visit, preview_of, reader_for, require_text};
+use crate::check::{Gathered, Visit, preview_of, reader_for, require_text};
 use crate::entries::{Entry, Headline};
 use crate::error::{Error, Result};
 use crate::fetch::{MAX_BYTES, Response};
 use crate::identity::{Fingerprint, public_id};
-use crate::source::{Settings, SourceKind, Template, templates};
+use crate::source::{Settings, SourceKind};
 use crate::verdicts::Subject;
 
 /// All that an address or a file holds.
@@ -53,19 +51,6 @@ struct GlanceRow {
     severity: Severity,
     /// The start of its text, where it is the only one.
     text: String,
-}
-
-/// How a built-in vendor's addresses fared.
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Trial {
-    /// The vendor.
-    #[serde(flatten)]
-    pub template: Template,
-    /// How many entries they gave.
-    pub entries_found: usize,
-    /// One for each address that could not be read.
-    pub notes: Vec<String>,
 }
 
 impl Engine {
@@ -131,28 +116,6 @@ impl Engine {
         let problem = read.await.err();
         gathered.problems.extend(problem);
         Ok(Preview::of(name, &gathered))
-    }
-
-    /// Reads the addresses of the vendors with these slugs, or with none of all vendors.
-    pub async fn verify_templates(&self, slugs: &[String], progress: impl Fn(Progress)) -> Result<Vec<Trial>> {
-        let of = |slug: &str| Settings { template: Some(slug.to_owned()), ..Settings::default() };
-        slugs.iter().try_for_each(|slug| of(slug).addresses().map(drop))?;
-        let chosen = templates()
-            .into_iter()
-            .filter(|it| slugs.is_empty() || slugs.iter().any(|slug| slug.eq_ignore_ascii_case(&it.slug)));
-        let mut running: FuturesOrdered<_> = chosen
-            .map(async |template| {
-                let gathered = self.gather(None, &of(&template.slug)).await;
-                Trial { template, entries_found: gathered.entries_found().unwrap_or(0), notes: gathered.notes() }
-            })
-            .collect();
-        let (total, mut trials) = (running.len(), Vec::new());
-        progress(Progress { done: 0, total });
-        while let Some(trial) = running.next().await {
-            trials.push(trial);
-            progress(Progress { done: trials.len(), total });
-        }
-        Ok(trials)
     }
 }
 

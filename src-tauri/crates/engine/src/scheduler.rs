@@ -168,11 +168,8 @@ impl Engine {
         let job = |source| Job::stored(source, Occasion::Scheduled { delay: Duration::ZERO });
         self.check_all(due.into_iter().map(job), |_| {}).await?;
         let (flushed, unanswered) = self.deliver_and_answer(Attempt::Due).await?;
-        Ok(flushed
-            .problems
-            .into_iter()
-            .chain(unanswered.into_iter().map(|note| Error::new(Code::Summary, note)))
-            .collect())
+        let unanswered = unanswered.into_iter().map(|note| Error::new(Code::Summary, note));
+        Ok(flushed.problems.into_iter().chain(unanswered).chain(self.summarise_waiting().await.err()).collect())
     }
 
     /// What needs looking at once a minute.

@@ -9,6 +9,7 @@ mod opml;
 mod removal;
 mod settings;
 mod templates;
+mod trials;
 mod watching;
 
 pub use exchange::Imported;
@@ -22,6 +23,7 @@ pub use settings::Settings;
 pub(crate) use templates::{Address, vendor};
 pub use templates::{Template, templates};
 use triage_reader::Recipe;
+pub use trials::Trial;
 use ts_rs::TS;
 pub(crate) use watching::RuleType;
 pub use watching::{PageRule, SourceKind};

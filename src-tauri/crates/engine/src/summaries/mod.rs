@@ -87,7 +87,7 @@ impl Engine {
         tokio::join!(summarise, answer);
     }
 
-    async fn summarise_waiting(&self) -> Result<()> {
+    pub(crate) async fn summarise_waiting(&self) -> Result<()> {
         const TRIES: u8 = 3;
 
         let Some(since) = self.stored_llm()?.enabled_at else { return Ok(()) };
