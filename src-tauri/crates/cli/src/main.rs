@@ -8,6 +8,7 @@ mod entries;
 mod health_alerts;
 mod llm;
 mod mcp;
+mod memory;
 mod page_size;
 mod print;
 mod progress;
@@ -26,6 +27,7 @@ use clap::Parser;
 
 #[tokio::main]
 async fn main() -> ExitCode {
+    memory::give_large_blocks_back();
     match commands::execute(args::Cli::parse()).await {
         Ok(commands::Done::Passed) => ExitCode::SUCCESS,
         Ok(commands::Done::FailOnMatched) => ExitCode::from(3),
