@@ -6,10 +6,11 @@ import { ROWS } from "../tests/support/app.js";
 import { Command, until } from "../tests/support/command.js";
 import { Desktop } from "../tests/support/desktop.js";
 import { inputOf, startHosts } from "./hosts.js";
-import { printTable } from "./measure.js";
+import { median, printTable } from "./measure.js";
 
 const SOURCES = 200;
 const ROUNDS = 1000;
+const STARTS = 9;
 /** Long enough for its threads and connections to be given up. */
 const SETTLE_MS = 20_000;
 const IDLE_MS = 60_000;
@@ -72,9 +73,16 @@ export async function tray(scope, documents) {
   desktop.kill(again);
   await until("the app to end", () => processesOf(triage).length === 0);
 
-  const window = await desktop.drive();
-  await until("the list", () => window.text(ROWS));
-  rows.push(["From starting the app to its list", `${ageInSeconds(appOf(triage)).toFixed(2)} s`]);
+  const starts = [];
+  while (starts.length < STARTS) {
+    const window = await desktop.drive();
+    await until("the list", () => window.text(ROWS));
+    starts.push(ageInSeconds(appOf(triage)));
+    process.kill(Number(appOf(triage)), "SIGKILL");
+    await until("the app to end", () => !appOf(triage));
+  }
+  const range = `${Math.min(...starts).toFixed(2)} to ${Math.max(...starts).toFixed(2)}`;
+  rows.push(["From starting the app to its list", `${median(starts).toFixed(2)} s (${range})`]);
   printTable([`The app with ${SOURCES} sources`, "Found"], rows);
 }
 
