@@ -22,6 +22,7 @@ test("each filter narrows the entries, and a wrong one is refused", async (t) =>
   await triage.json("check");
   for (const [query, wanted] of [
     ["", [...USUAL, prices]],
+    ["since=2026-03-02&until=2026-03-11", [POSTS.tokens]],
     ["since=2026-03-12", [POSTS.theme, POSTS.limits]],
     ["source=B", [prices]],
     ["severity=warning&order=severity", [POSTS.tokens, POSTS.limits]],

@@ -15,6 +15,9 @@ pub(super) struct Filter {
     /// first check has no day.
     #[serde(default, deserialize_with = "any_day")]
     since: Option<Date>,
+    /// Only entries of this day or earlier.
+    #[serde(default, deserialize_with = "any_day")]
+    until: Option<Date>,
     /// Only entries of the source with this name.
     source: Option<String>,
     /// The lowest severity.
@@ -63,10 +66,11 @@ fn any_day<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Date>, D
 
 impl Filter {
     fn into_query(self) -> EntryQuery {
-        let Filter { since, source, severity, audience, tag, query: text, unseen, saved_view, grouped } = self;
+        let Filter { since, until, source, severity, audience, tag, query: text, unseen, saved_view, grouped } = self;
         let [unseen, grouped] = [unseen, grouped].map(Option::unwrap_or_default);
         EntryQuery {
             since,
+            until,
             source,
             severity,
             audience,

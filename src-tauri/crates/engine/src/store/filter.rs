@@ -36,6 +36,8 @@ pub(super) struct Filter {
     pub(super) searches: bool,
     /// Whether a condition has an index of its own, by which the list's entries are best fetched and sorted.
     pub(super) is_narrow: bool,
+    /// A sort key in the month where the list starts, if that is known.
+    pub(super) top: Option<String>,
 }
 
 impl Filter {
@@ -71,12 +73,13 @@ impl Filter {
                 format!("SELECT 1 FROM entries AS mate WHERE story = entries.story AND {leads} AND {}", filter.sql());
             filter.and(&format!("story IS NULL OR NOT EXISTS ({mates})"), filter.values.clone());
         }
-        // These follow from the other conditions, and keep a list from reading its index on past its last entry.
+        // These follow from the other conditions, and keep a list to its own part of its index.
         match (query.order, query.since, query.severity) {
             (Order::Date, Some(since), _) => filter.and("date_bound >= ?", [since]),
             (Order::Severity, _, Some(least)) => filter.and("rank_bound >= ?", [least as u8]),
             _ => {}
         }
+        filter.top = query.until.filter(|_| query.order == Order::Date).map(|day| day.to_string());
         Ok(filter)
     }
 

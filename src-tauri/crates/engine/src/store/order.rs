@@ -61,8 +61,10 @@ impl Db<'_> {
         limit: usize,
     ) -> Result<Vec<Cursor>> {
         let columns @ Columns { key, bound, .. } = &Columns::of(order);
+        if let Some(top) = after.map(|place| place.sort_key.clone()).or(filter.top.take()) {
+            filter.and(&format!("{bound} <= {}", columns.end_of_month()), [top]);
+        }
         if let Some(Cursor { sort_key, key: id }) = after {
-            filter.and(&format!("{bound} <= {}", columns.end_of_month()), [sort_key]);
             filter.and(&format!("{key} <= ? AND ({key} < ? OR id > {id})"), [sort_key, sort_key]);
         }
         if offset > DEEP {
@@ -144,6 +146,22 @@ pub(super) mod tests {
         let store = Store::in_memory().unwrap();
         store.write(|db| db.indexing(|| Ok(db.0.execute_batch(FILL)?))).unwrap();
         store
+    }
+
+    #[test]
+    fn a_range_of_days_has_its_first_and_last_in_either_order() {
+        let store = filled_store();
+        for (order, since, until) in
+            [(Order::Date, "2026-09-14", "2026-10-02"), (Order::Severity, "2026-03-01", "2026-03-31")]
+        {
+            let query =
+                EntryQuery { order, since: since.parse().ok(), until: until.parse().ok(), ..EntryQuery::default() };
+            let key = Columns::of(order).key;
+            let sql = format!("SELECT id FROM entries WHERE day BETWEEN ? AND ? ORDER BY +{key} DESC, id");
+            let sorted = store.read(|db| db.all(&sql, [since, until], |row| row.get::<_, EntryKey>(0))).unwrap();
+            let listed = store.read(|db| db.list(&query, Timestamp::UNIX_EPOCH, None, 0, usize::MAX)).unwrap();
+            assert!(!sorted.is_empty() && listed.iter().map(|it| it.key).eq(sorted), "{order:?}");
+        }
     }
 
     #[test]
