@@ -1,5 +1,5 @@
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU16, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU16, AtomicUsize, Ordering::SeqCst};
 
 use serde_json::json;
 use triage_engine::{Engine, EntryQuery, LlmEdit};
@@ -7,7 +7,7 @@ use triage_engine::{Engine, EntryQuery, LlmEdit};
 use crate::servers::serve;
 use crate::world::{World, until};
 
-/// A model that answers with a status that the test sets, and an entry that waits for its summary.
+/// A model that answers with a status that the test sets, and an entry whose summary it has been asked for once.
 async fn set_up(status: u16) -> (Arc<World>, Arc<(AtomicU16, AtomicUsize)>) {
     let (world, model) = (World::new(), Arc::new((AtomicU16::new(status), AtomicUsize::new(0))));
     let (acme, served) = (world.watch("Acme").await, model.clone());
@@ -28,10 +28,10 @@ async fn set_up(status: u16) -> (Arc<World>, Arc<(AtomicU16, AtomicUsize)>) {
 /// Starts anew each time, which skips the pause after a failure.
 async fn fail(engine: &Engine, times: usize) {
     for _ in 0..times {
-        let failed = tokio::sync::Notify::new();
+        let failed = AtomicBool::new(false);
         tokio::select! {
-            () = engine.keep_asking_model(|_| failed.notify_one()) => {}
-            () = failed.notified() => {}
+            () = engine.keep_asking_model(|_| failed.store(true, SeqCst)) => {}
+            () = until(|| failed.load(SeqCst)) => {}
         }
     }
 }
@@ -64,7 +64,7 @@ async fn a_refused_key_and_the_daily_cap_use_none_of_an_entrys_tries() {
 async fn an_entry_that_the_model_refuses_is_tried_three_times() {
     let (world, model) = set_up(400).await;
     let engine = world.engine();
-    fail(&engine, 3).await;
+    fail(&engine, 2).await;
     model.0.store(200, SeqCst);
     world.watch("Other").await.publish("The v2 API is deprecated");
     world.step(60).await;
